@@ -1,0 +1,1 @@
+"""Concrete ribbed floors as 3D grillages."""

@@ -1,0 +1,1 @@
+"""Element matrices, constraints, assembly, factorisation, stability."""

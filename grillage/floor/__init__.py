@@ -1,0 +1,1 @@
+"""The floor description, its idealisations as frames, and results in its own terms."""

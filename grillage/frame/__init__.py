@@ -1,0 +1,1 @@
+"""The frame model: nodes, members, supports, loads."""

@@ -1,0 +1,150 @@
+"""A space frame as a model describes it."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta, field
+
+from grillage.frame.common import Load, Model
+from grillage.quantities import (
+    Degrees,
+    Distance,
+    Entry,
+    Force,
+    ForcePerLength,
+    Length,
+    Moment,
+    MomentPerLength,
+    Radians,
+    RotationalStiffness,
+    Stiffness,
+    Temperature,
+    TemperatureGradient,
+    Vector,
+)
+
+Freedom = Literal["ux", "uy", "uz", "rx", "ry", "rz"]
+Axes = Literal["global", "local"]
+NodeNames = Annotated[tuple[str, ...], Meta(min_length=2)]
+
+
+class Springs(Entry, kw_only=True):
+    """A stiffness, or "fixed", by freedom.
+
+    A freedom left out is free at a support, and rigidly joined at a member's end.
+    """
+
+    ux: Stiffness | Literal["fixed"] | None = None
+    uy: Stiffness | Literal["fixed"] | None = None
+    uz: Stiffness | Literal["fixed"] | None = None
+    rx: RotationalStiffness | Literal["fixed"] | None = None
+    ry: RotationalStiffness | Literal["fixed"] | None = None
+    rz: RotationalStiffness | Literal["fixed"] | None = None
+
+
+Support = Literal["fixed", "pinned"] | tuple[Freedom, ...] | Springs
+Release = tuple[Freedom, ...] | Springs
+
+
+class Member(Entry, kw_only=True, gc=False):
+    """A straight prismatic member from its first node to its last, through any between."""
+
+    nodes: NodeNames
+    section: str
+    roll: Degrees = 0.0
+    release_start: Release = ()
+    release_end: Release = ()
+    offset_start: Vector | None = None
+    offset_end: Vector | None = None
+
+
+class Link(Entry, kw_only=True):
+    """Nodes that move with the first of them: as one body, or as a plane square to Z."""
+
+    nodes: NodeNames
+    kind: Literal["rigid", "diaphragm"] = "rigid"
+
+
+class NodeLoad(Load, kw_only=True, tag="node"):
+    """Forces and moments on a node, in global axes."""
+
+    node: str
+    fx: Force = 0.0
+    fy: Force = 0.0
+    fz: Force = 0.0
+    mx: Moment = 0.0
+    my: Moment = 0.0
+    mz: Moment = 0.0
+
+
+class PointLoad(Load, kw_only=True, tag="point"):
+    """Forces and moments at a distance along a member."""
+
+    member: str
+    at: Distance
+    fx: Force = 0.0
+    fy: Force = 0.0
+    fz: Force = 0.0
+    mx: Moment = 0.0
+    my: Moment = 0.0
+    mz: Moment = 0.0
+    axes: Axes = "global"
+
+
+class DistributedLoad(Load, kw_only=True, tag="distributed"):
+    """Forces and moments per length of member: one value, or the values at `from` and `to`."""
+
+    member: str
+    fx: ForcePerLength | tuple[ForcePerLength, ForcePerLength] = 0.0
+    fy: ForcePerLength | tuple[ForcePerLength, ForcePerLength] = 0.0
+    fz: ForcePerLength | tuple[ForcePerLength, ForcePerLength] = 0.0
+    mx: MomentPerLength | tuple[MomentPerLength, MomentPerLength] = 0.0
+    my: MomentPerLength | tuple[MomentPerLength, MomentPerLength] = 0.0
+    mz: MomentPerLength | tuple[MomentPerLength, MomentPerLength] = 0.0
+    from_: Distance = field(default=0.0, name="from")
+    to: Distance | None = None
+    axes: Axes = "global"
+
+
+class Settlement(Load, kw_only=True, tag="settlement"):
+    """Movements imposed on a node's held freedoms."""
+
+    node: str
+    ux: Length = 0.0
+    uy: Length = 0.0
+    uz: Length = 0.0
+    rx: Radians = 0.0
+    ry: Radians = 0.0
+    rz: Radians = 0.0
+
+
+class TemperatureLoad(Load, kw_only=True, tag="temperature"):
+    """A member's change of temperature; a gradient is warmer towards local +y or +z."""
+
+    member: str
+    uniform: Temperature = 0.0
+    gradient_y: TemperatureGradient = 0.0
+    gradient_z: TemperatureGradient = 0.0
+
+
+class SelfWeight(Load, kw_only=True, tag="self_weight"):
+    """The weight of the whole structure."""
+
+
+FrameLoad = NodeLoad | PointLoad | DistributedLoad | Settlement | TemperatureLoad | SelfWeight
+
+
+class FrameAnalysis(Entry, kw_only=True):
+    """How a frame is analysed."""
+
+    shear_deformation: bool = False
+
+
+class Frame(Model, kw_only=True):
+    """A space frame: nodes, members, supports and loads."""
+
+    analysis: FrameAnalysis = field(default_factory=FrameAnalysis)
+    nodes: dict[str, Vector] = {}
+    members: dict[str, Member] = {}
+    links: dict[str, Link] = {}
+    supports: dict[str, Support] = {}
+    loads: list[FrameLoad] = []

@@ -1,0 +1,114 @@
+"""A frame as arrays: all that the engine knows of a structure."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from grillage.arrays import Floats, Ints
+
+FREEDOMS = ("ux", "uy", "uz", "rx", "ry", "rz")
+NODAL_FORCES = ("fx", "fy", "fz", "mx", "my", "mz")
+SECTION_FORCES = ("N", "Vy", "Vz", "T", "My", "Mz")
+
+VERTICAL_LEAN = 1e-6
+
+
+@dataclass(frozen=True)
+class SectionTable:
+    """One row a section, with any stiffness factors already applied."""
+
+    E: Floats
+    G: Floats
+    A: Floats
+    Iy: Floats
+    Iz: Floats
+    Iyz: Floats
+    """The integral of y z over the area."""
+    J: Floats
+    """May be zero."""
+    Ay: Floats
+    """Infinite where shear does not deform the section; `Az` too."""
+    Az: Floats
+    shear_centre: Floats
+    """(s, 2): local y and z from the centroid."""
+
+
+@dataclass(frozen=True)
+class Parts:
+    """The things a user names (members; ribs, beams, columns), each a straight run of elements."""
+
+    names: Sequence[str]
+    kinds: Sequence[str]
+    """"member" in a frame; "rib", "beam", "column", "slab" or "wall" in a floor."""
+    levels: Ints
+    """The level or storey in a floor, 0 in a frame."""
+    first: Ints
+    """(p + 1,): part k is the elements `first[k]` to `first[k + 1] - 1`, in order along it."""
+    position: Floats
+    """(m,): where each element's flexible length starts, in its part's own coordinate."""
+    moment_axis: Floats
+    """(m,): height above the centroid about which My is reported: My + N * moment_axis."""
+    torque_share: Floats
+    """(m,): the share of an element's torque that is reported."""
+
+    @cached_property
+    def of_element(self) -> Ints:
+        """(m,): the part that each element belongs to."""
+        return np.repeat(np.arange(len(self.names)), np.diff(self.first))
+
+
+@dataclass(frozen=True)
+class RigidBody:
+    """Nodes that move with the first of them; a diaphragm ties only ux, uy and rz."""
+
+    name: str
+    nodes: Ints
+    diaphragm: bool
+
+
+@dataclass(frozen=True)
+class Structure:
+    """n nodes and m prismatic elements. An element's axis is the line of its centroids."""
+
+    node_names: Sequence[str]
+    coordinates: Floats
+    """(n, 3)"""
+    supports: Floats
+    """(n, 6): stiffness to the ground; 0 is free and infinity is held."""
+    connectivity: Ints
+    """(m, 2)"""
+    section: Ints
+    """(m,): rows of `sections`."""
+    sections: SectionTable
+    roll: Floats
+    """(m,), in radians."""
+    arms: Floats
+    """(m, 2, 3): from each node to that end of the flexible length, in global axes."""
+    joints: Floats
+    """(m, 2, 6): stiffness between arm and element in local axes; infinity is a rigid joint."""
+    parts: Parts
+    bodies: tuple[RigidBody, ...] = ()
+
+    @cached_property
+    def ends(self) -> Floats:
+        """(m, 2, 3): the ends of each flexible length."""
+        return self.coordinates[self.connectivity] + self.arms
+
+    @cached_property
+    def lengths(self) -> Floats:
+        """(m,): flexible lengths."""
+        return np.asarray(np.linalg.norm(self.ends[:, 1] - self.ends[:, 0], axis=1))
+
+    @cached_property
+    def axes(self) -> Floats:
+        """(m, 3, 3): rows are local x, y and z in global axes."""
+        x = (self.ends[:, 1] - self.ends[:, 0]) / self.lengths[:, None]
+        y = np.cross([0.0, 0.0, 1.0], x)
+        vertical = np.hypot(x[:, 0], x[:, 1]) < VERTICAL_LEAN
+        y[vertical] = [0.0, 1.0, 0.0] - x[vertical] * x[vertical, 1:2]
+        y /= np.linalg.norm(y, axis=1, keepdims=True)
+        z = np.cross(x, y)
+        cos, sin = np.cos(self.roll)[:, None], np.sin(self.roll)[:, None]
+        return np.stack([x, cos * y + sin * z, cos * z - sin * y], axis=1)

@@ -1,0 +1,1 @@
+"""Hand methods: formulas on plain numbers."""

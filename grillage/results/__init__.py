@@ -1,0 +1,1 @@
+"""Section forces, combinations, envelopes, influence."""

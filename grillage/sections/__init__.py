@@ -1,0 +1,1 @@
+"""Materials, shapes and their properties."""

@@ -1,0 +1,1 @@
+"""A floor compared up the ladder; parameter sweeps."""

@@ -1,0 +1,1 @@
+"""Published cases and peer programs beside our results: `python -m validation`."""
