@@ -18,7 +18,7 @@ class Load(Entry, kw_only=True, tag_field="kind"):
     case: str
 
 
-class Model(Entry, kw_only=True, dict=True):
+class Model(Entry, kw_only=True):
     """Base of `Frame` and `Floor`."""
 
     format: Literal[1] = 1

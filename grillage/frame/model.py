@@ -26,6 +26,11 @@ Freedom = Literal["ux", "uy", "uz", "rx", "ry", "rz"]
 Axes = Literal["global", "local"]
 NodeNames = Annotated[tuple[str, ...], Meta(min_length=2)]
 
+# Not tuple[X, X]: msgspec crashes on a union of a bounded float and a fixed-length tuple.
+_PAIR = Meta(min_length=2, max_length=2)
+ForceIntensity = ForcePerLength | Annotated[tuple[ForcePerLength, ...], _PAIR]
+MomentIntensity = MomentPerLength | Annotated[tuple[MomentPerLength, ...], _PAIR]
+
 
 class Springs(Entry, kw_only=True):
     """A stiffness, or "fixed", by freedom.
@@ -94,12 +99,12 @@ class DistributedLoad(Load, kw_only=True, tag="distributed"):
     """Forces and moments per length of member: one value, or the values at `from` and `to`."""
 
     member: str
-    fx: ForcePerLength | tuple[ForcePerLength, ForcePerLength] = 0.0
-    fy: ForcePerLength | tuple[ForcePerLength, ForcePerLength] = 0.0
-    fz: ForcePerLength | tuple[ForcePerLength, ForcePerLength] = 0.0
-    mx: MomentPerLength | tuple[MomentPerLength, MomentPerLength] = 0.0
-    my: MomentPerLength | tuple[MomentPerLength, MomentPerLength] = 0.0
-    mz: MomentPerLength | tuple[MomentPerLength, MomentPerLength] = 0.0
+    fx: ForceIntensity = 0.0
+    fy: ForceIntensity = 0.0
+    fz: ForceIntensity = 0.0
+    mx: MomentIntensity = 0.0
+    my: MomentIntensity = 0.0
+    mz: MomentIntensity = 0.0
     from_: Distance = field(default=0.0, name="from")
     to: Distance | None = None
     axes: Axes = "global"
