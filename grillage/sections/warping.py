@@ -70,7 +70,7 @@ def solve_warping(plates: Floats) -> Warping:
     J = weight @ ((by_y @ omega - z) ** 2 + (by_z @ omega + y) ** 2)
     Ay, Az = scale**2 / (shear * fields[:, 1:]).sum(axis=0)
     torque_y, torque_z = -scale * (omega @ shear)
-    return Warping(float(J) * scale**4, float(Ay), float(Az), (-float(torque_y), float(torque_z)))
+    return Warping(float(J) * scale**4, float(Ay), float(Az), (float(torque_z), -float(torque_y)))
 
 
 def _grid_lines(limits: Floats, first_cell: float) -> Floats:
