@@ -27,7 +27,7 @@ def random_sizes(rng):
 
 
 def test_rectangle_J_is_saint_venants_series_not_the_polar_moment():
-    assert properties("rectangle", b=0.3, h=0.6).J == approx(3.705e-3, abs=5e-7)
+    assert approx(3.705e-3, abs=5e-7) == properties("rectangle", b=0.3, h=0.6).J
     n = np.arange(1.0, 20001, 2)
     for a in (1, 1.5, 4, 30, 1000):
         series = a / 3 * (1 - 192 / pi**5 / a * (np.tanh(n * pi * a / 2) / n**5).sum())
@@ -71,8 +71,8 @@ def test_a_shape_that_fills_its_outline_is_a_rectangle(shape, tw, tf):
 def test_thin_shapes_reach_the_thin_wall_formulas(t):
     T, L, I, box = (properties(shape, b=0.5, h=1.0, tw=t, tf=t) for shape in PLATED)
     near = {"rel": 8 * t, "abs": 0}
-    assert [T.J, L.J, I.J] == approx([t**3 / 2, t**3 / 2, 2 * t**3 / 3], **near)
-    assert box.J == approx(4 * 0.5**2 * t / 3, **near)  # Bredt
+    assert approx([t**3 / 2, t**3 / 2, 2 * t**3 / 3], **near) == [T.J, L.J, I.J]
+    assert approx(4 * 0.5**2 * t / 3, **near) == box.J  # Bredt
     assert T.shear_centre == approx((0, 1 / 3), **near)
     assert L.shear_centre == approx((-1 / 12, 1 / 3), **near)
     assert I.Ay == approx(5 / 6 * t, **near)
