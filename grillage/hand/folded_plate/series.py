@@ -60,6 +60,7 @@ class FoldedPlate:
 
         rib = section.locate(y)[0]
         direct = np.stack([rib, x, upwards, upwards * (y - slab.y[rib])], 1)[rib >= 0]
+        reactions = np.zeros((slab.ribs, 2))
         if self._flexibility is not None:
             at_support = np.sin(section.alpha * slab.span)[:, None, None]
             gaps = (at_support * movements[..., W:]).sum(0)
@@ -68,7 +69,8 @@ class FoldedPlate:
             movements = section.solve(forces)
             supports = [np.arange(slab.ribs), np.full(slab.ribs, slab.span), reactions]
             direct = np.concatenate([direct, np.column_stack(supports)])
-        return PlateCase(section, movements, lines, direct, converged=self.harmonics is None)
+        converged = self.harmonics is None
+        return PlateCase(section, movements, lines, direct, reactions[:, 0], converged=converged)
 
     def _support_flexibility(self, count: int) -> Floats:
         """Deflection and twist of each rib at the interior support, for unit actions there."""
@@ -95,7 +97,8 @@ class PlateCase:
     """The response to one loading, from `FoldedPlate.solve`.
 
     `rib` counts from 0 at y = 0. Arguments may be arrays, which broadcast. Where a converged force
-    jumps, `side` picks the side; a truncated series has no jumps.
+    jumps, `side` picks the side; a truncated series has no jumps. `interior_reactions` holds the
+    upward force on each rib between two spans.
     """
 
     def __init__(
@@ -104,10 +107,12 @@ class PlateCase:
         movements: Floats,
         lines: dict[float, Floats],
         direct: Floats,
+        interior_reactions: Floats,
         *,
         converged: bool,
     ) -> None:
         """`lines` has the load's terms by y; `direct` rows of (rib, x, upward force, couple)."""
+        self.interior_reactions = interior_reactions
         self._section, self._movements, self._lines = section, movements, lines
         self._moments, self._torques = section.rib_forces(movements)
         self._direct = direct if converged else direct[:0]

@@ -12,6 +12,7 @@ from grillage.errors import ModelError, Problem
 
 # Round-off in a strip's stiffness grows as the fourth power of span over clear width.
 _NARROWEST_STRIP = 1 / 2000
+_MOST_RIBS = 1000
 
 
 def is_count(value: object, least: int) -> bool:
@@ -85,8 +86,8 @@ class RibbedSlab:
                 yield Problem((name,), f"{value!r} is not a positive number; give one.")
         if not (_is_number(self.nu) and -1 < self.nu <= 0.5):
             yield Problem(("nu",), f"{self.nu!r} is no Poisson's ratio; give one in (-1, 0.5].")
-        if not is_count(self.ribs, 1):
-            yield Problem(("ribs",), f"{self.ribs!r} is no count of ribs; give 1 or more.")
+        if not (is_count(self.ribs, 1) and self.ribs <= _MOST_RIBS):
+            yield Problem(("ribs",), f"{self.ribs!r} is no count of ribs; give 1 to {_MOST_RIBS}.")
         if not (is_count(self.spans, 1) and self.spans <= 2):
             yield Problem(("spans",), f"the method cannot take {self.spans!r} spans; give 1 or 2.")
 
