@@ -1,0 +1,290 @@
+"""A floor's loads, as the columns of a `Loading`."""
+
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+
+from grillage.arrays import Floats, Ints
+from grillage.errors import ModelError, Path, Problem, UnstableError
+from grillage.floor.distribute import load_set, on_floor, patch_loads, placed, slack_of
+from grillage.floor.generated import FloorFrame, Storey
+from grillage.floor.joints import along_panels
+from grillage.floor.model import AreaLoad, FloorLoad, FloorPointLoad, LateralLoad, LineLoad
+from grillage.floor.patches import Patches, joined, patches_of, pressure_on, slab_patches
+from grillage.floor.places import XY, Rectangle, figure, overlap
+from grillage.floor.resolve import Problems, level_numbers, look_up
+from grillage.floor.vehicles import VehicleLoad
+from grillage.floor.weight import deck_weight, slab_weight, upright_weights
+from grillage.frame.compile import case_problems
+from grillage.frame.loadset import Loading, LoadSet, NodeRows, concatenate
+from grillage.frame.model import SelfWeight
+
+
+@dataclass(frozen=True)
+class Bay:
+    """The part of a level between neighbouring grid lines; endless beyond the outer ones."""
+
+    level: int
+    area: Rectangle
+
+
+@dataclass(frozen=True)
+class FloorLoads:
+    loading: Loading
+    drawn: tuple[Patches, ...]
+    """The gravity loads on each level's slab, before they are handed to its members."""
+    bays: dict[str, Bay]
+    """The bay of each piece of a patterned case."""
+    warnings: tuple[str, ...]
+
+
+def floor_loads(frame: FloorFrame) -> FloorLoads:
+    return _Loader(frame).loads()
+
+
+def in_column(loads: LoadSet, column: int) -> LoadSet:
+    """A single column of loads, moved to another."""
+    return replace(
+        loads,
+        nodal=replace(loads.nodal, column=loads.nodal.column + column),
+        points=replace(loads.points, column=loads.points.column + column),
+        spans=replace(loads.spans, column=loads.spans.column + column),
+    )
+
+
+class _Loader:
+    def __init__(self, frame: FloorFrame) -> None:
+        self.frame, self.floor, self.grid = frame, frame.plan.floor, frame.plan.grid
+        self.columns: dict[tuple[str, str | None], int] = {}
+        self.patches: list[list[Patches]] = [[] for _ in frame.storeys]
+        self.slab_weights: list[list[Patches]] = [[] for _ in frame.storeys]
+        self.rows: list[LoadSet] = []
+        self.bays: dict[str, Bay] = {}
+        self.warnings: list[str] = []
+        self.weighed: set[str] = set()
+
+    def loads(self) -> FloorLoads:
+        floor = self.floor
+        cases = list(dict.fromkeys(load.case for load in floor.loads))
+        problems = Problems(case_problems(floor, cases))
+        for index, load in enumerate(floor.loads):
+            with problems.gathering():
+                self._add(load, ("loads", index))
+        problems.refuse_if_any()
+        count = len(self.columns)
+        gravity = [joined(patches) for patches in self.patches]
+        rows = [
+            patch_loads(storey, patches, count)
+            for storey, patches in zip(self.frame.storeys, gravity, strict=True)
+        ]
+        loading = Loading(
+            concatenate([*rows, *self.rows]),
+            tuple(case for case, _ in self.columns),
+            tuple(piece for _, piece in self.columns),
+            floor.combinations,
+        )
+        drawn = tuple(
+            joined([patches, *weights])
+            for patches, weights in zip(gravity, self.slab_weights, strict=True)
+        )
+        return FloorLoads(loading, drawn, self.bays, tuple(dict.fromkeys(self.warnings)))
+
+    def _column(self, case: str, piece: str | None = None) -> int:
+        return self.columns.setdefault((case, piece), len(self.columns))
+
+    def _is_patterned(self, case: str) -> bool:
+        return case in self.floor.cases and self.floor.cases[case].pattern
+
+    def _add(self, load: FloorLoad, path: Path) -> None:
+        if isinstance(load, SelfWeight | LateralLoad) and self._is_patterned(load.case):
+            message = f"case {load.case!r} is patterned bay by bay; move this load to another case."
+            raise ModelError(Problem(path, message))
+        if isinstance(load, SelfWeight):
+            self._self_weight(load, path)
+        elif isinstance(load, LateralLoad):
+            self._lateral(load, path)
+        elif isinstance(load, VehicleLoad):
+            self._vehicle(load, path)
+        else:
+            loaded = False
+            for number in level_numbers(load.levels, self.floor, (*path, "levels")):
+                storey = self.frame.storey(number)
+                patches = self._gravity(load, storey, path)
+                loaded |= len(patches.force) > 0
+                self._keep(patches, storey, load.case)
+            if not loaded:
+                message = "this load lies off the floor; check its place and levels."
+                raise ModelError(Problem(path, message))
+
+    def _gravity(
+        self, load: AreaLoad | LineLoad | FloorPointLoad, storey: Storey, path: Path
+    ) -> Patches:
+        if isinstance(load, AreaLoad):
+            return self._area(load, storey, path)
+        if isinstance(load, FloorPointLoad):
+            point = np.array([self.grid.point(load.at, (*path, "at"))], dtype=float)
+            self._require_on_floor(point, storey, (*path, "at"))
+            return patches_of(point, point, load.P)
+        lines = [self._line(ends, storey, path) for ends in self._line_ends(load, storey, path)]
+        return joined(lines).times(load.w)
+
+    def _area(self, load: AreaLoad, storey: Storey, path: Path) -> Patches:
+        level = storey.level
+        if load.corners is None:
+            return slab_patches(level).times(load.q)
+        area = self.grid.rectangle(load.corners, (*path, "corners"))
+        patches = slab_patches(level, area)
+        on_panels = sum(
+            np.prod(np.maximum(list(map(overlap, area, slab.drawn)), 0)) for slab in level.slabs
+        )
+        off = float(pressure_on(area).force[0] - on_panels)
+        if off > 1e-9 * on_panels:
+            for axis in (0, 1):
+                edges = [edge for s in self._all_slabs() for edge in s[axis]]
+                reach = self.frame.plan.tolerance
+                if area[axis][0] < min(edges) - reach or area[axis][1] > max(edges) + reach:
+                    message = "this load reaches off the floor; move its corners onto the panels."
+                    raise ModelError(Problem((*path, "corners"), message))
+            self.warnings.append(
+                f"{Problem(path, '')}: an area of {figure(off)} of this load lies on no panel of "
+                f"level {level.number}, and is not applied."
+            )
+        return patches.times(load.q)
+
+    def _line_ends(self, load: LineLoad, storey: Storey, path: Path) -> list[tuple[XY, XY]]:
+        if ends := self.grid.ends(load, path):
+            return [ends]
+        areas = [slab.meshed for slab in storey.level.slabs]
+        found = []
+        for line in self.grid.segments(load, path):
+            stretches = along_panels(line, areas, self.frame.plan.tolerance)
+            if not stretches and not along_panels(
+                line, self._all_slabs(), self.frame.plan.tolerance
+            ):
+                message = (
+                    f"no panel touches line {line.label!r} here, so the load is off the floor."
+                )
+                raise ModelError(Problem((*path, "on"), message))
+            found += [(s.point(s.start), s.point(s.end)) for s in stretches]
+        return found
+
+    def _all_slabs(self) -> list[Rectangle]:
+        slabs = [slab for level in self.frame.plan.levels for slab in level.slabs]
+        return [area for slab in slabs for area in (slab.drawn, slab.meshed)]
+
+    def _line(self, ends: tuple[XY, XY], storey: Storey, path: Path) -> Patches:
+        """A unit load per length."""
+        start, end = np.array(ends, dtype=float)
+        self._require_on_floor(np.array([start, end]), storey, path)
+        length, lines = float(np.linalg.norm(end - start)), storey.deck.mesh.coordinates
+        if (start == end).any():
+            low, high = np.sort([start, end], axis=0)[:, None]
+            patches = patches_of(low, high, length).cut(lines)
+        else:
+            # A skew line is cut at the mesh lines and into short steps, two Gauss points a step.
+            crossings = np.concatenate([(lines[a] - start[a]) / (end - start)[a] for a in (0, 1)])
+            steps = np.unique(np.r_[crossings.clip(0, 1), np.linspace(0, 1, 33)])
+            at = (steps[:-1] + steps[1:] + np.outer([-1, 1], np.diff(steps)) / np.sqrt(3)) / 2
+            points = start + at.reshape(-1, 1) * (end - start)
+            patches = patches_of(points, points, np.tile(np.diff(steps), 2) * length / 2)
+        self._require_on_floor(patches.centres, storey, path)
+        return patches
+
+    def _vehicle(self, load: VehicleLoad, path: Path) -> None:
+        vehicle = look_up(self.floor.vehicles, "vehicle", load.vehicle, path)
+        level_numbers((load.level,), self.floor, (*path, "level"))
+        storey, angle = self.frame.storey(load.level), np.radians(load.heading)
+        turn = np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]])
+        points = load.at + np.array([wheel.at for wheel in vehicle.wheels]).reshape(-1, 2) @ turn
+        self._require_on_floor(points, storey, path)
+        forces = np.array([wheel.P for wheel in vehicle.wheels])
+        self._keep(patches_of(points, points, forces), storey, load.case)
+
+    def _require_on_floor(self, points: Floats, storey: Storey, path: Path) -> None:
+        for x, y in points[~on_floor(storey.deck, points)][:1].tolist():
+            message = (
+                f"the load is off the floor of level {storey.level.number}, or over an opening, "
+                f"at ({figure(x)}, {figure(y)}); move it, or give the `levels` that it is on."
+            )
+            raise ModelError(Problem(path, message))
+
+    def _keep(self, patches: Patches, storey: Storey, case: str) -> None:
+        if self._is_patterned(case):
+            patches = self._by_bay(patches, storey, case)
+        else:
+            patches = replace(patches, column=patches.column + self._column(case))
+        self.patches[storey.level.number - 1].append(patches)
+
+    def _by_bay(self, patches: Patches, storey: Storey, case: str) -> Patches:
+        """One column a bay. A load on a grid line is shared by the bays of floor beside it."""
+        lines, slack = self.grid.coordinates, slack_of(storey.deck)
+        shape = (len(lines[0]) + 1, len(lines[1]) + 1)
+
+        def bays_of(points: Floats) -> Ints:
+            index = [np.searchsorted(lines[axis], points[:, axis]) for axis in (0, 1)]
+            return np.ravel_multi_index(index, shape)
+
+        patches = patches.cut(lines)
+        nudges = slack * np.array(list(product((-1, 1), repeat=2)))
+        near = np.column_stack([bays_of(patches.centres + nudge) for nudge in nudges])
+        counts = np.isin(near, bays_of(slab_patches(storey.level).cut(lines).centres))
+        counts[~counts.any(axis=1)] = True
+        owner = np.nonzero(counts)[0]
+        (owner, bay), repeats = np.unique([owner, near[counts]], axis=1, return_counts=True)
+        patches = patches[owner].times(repeats / counts.sum(axis=1)[owner])
+        loaded, which = np.unique(bay, return_inverse=True)
+        columns = [
+            self._column(case, self._bay(storey.level.number, divmod(index, shape[1])))
+            for index in loaded.tolist()
+        ]
+        return replace(patches, column=np.array(columns, dtype=np.intp)[which])
+
+    def _bay(self, level: int, index: tuple[int, int]) -> str:
+        names, extents = [], []
+        for labels, lines, k in zip(self.grid.labels, self.grid.coordinates, index, strict=True):
+            edges = [-np.inf, *lines.tolist(), np.inf]
+            extents.append((edges[k], edges[k + 1]))
+            outside = f"before {labels[0]}" if k == 0 else f"beyond {labels[-1]}"
+            names.append(f"{labels[k - 1]}-{labels[k]}" if 0 < k < len(labels) else outside)
+        name = "/".join(names) + (f" level {level}" if len(self.frame.storeys) > 1 else "")
+        self.bays[name] = Bay(level, (extents[0], extents[1]))
+        return name
+
+    def _self_weight(self, load: SelfWeight, path: Path) -> None:
+        floor = self.floor
+        if load.case in self.weighed:
+            message = f"case {load.case!r} has the self-weight already; remove one of the two."
+            raise ModelError(Problem(path, message))
+        self.weighed.add(load.case)
+        used = [entry.material for entry in (*floor.panels, *floor.walls)]
+        used += [floor.sections[entry.section].material for entry in (*floor.beams, *floor.columns)]
+        if missing := [name for name in used if floor.materials[name].unit_weight is None]:
+            message = "self-weight needs a `unit_weight`; add it."
+            raise ModelError(Problem(("materials", name), message) for name in missing)
+        column = self._column(load.case)
+        weights: dict[int, LoadSet] = {}
+        for storey, drawn in zip(self.frame.storeys, self.slab_weights, strict=True):
+            deck = storey.deck
+            if id(deck) not in weights:
+                weights[id(deck)] = in_column(load_set(deck, deck_weight(deck), 1), column)
+            self.rows.append(placed(weights[id(deck)], storey))
+            slab = slab_weight(deck)
+            drawn.append(replace(slab, column=slab.column + column))
+        self.rows.append(in_column(upright_weights(self.frame), column))
+
+    def _lateral(self, load: LateralLoad, path: Path) -> None:
+        """Spread over the level as its inertia would be, so that no one node is pulled."""
+        level_numbers((load.level,), self.floor, (*path, "level"))
+        storey = self.frame.storey(load.level)
+        if load.level in self.frame.adrift:
+            raise UnstableError(
+                f"level {load.level} rests on bearings, which take no horizontal force, so it "
+                f"slides under {Problem(path, '')}; add columns or walls."
+            )
+        at = storey.centre if load.at is None else self.grid.point(load.at, (*path, "at"))
+        nodes, weights = storey.plane_motion()
+        x, y = np.subtract(at, storey.centre)
+        values = np.tensordot([load.fx, load.fy, x * load.fy - y * load.fx], weights, 1)
+        column = np.full(len(nodes), self._column(load.case))
+        self.rows.append(LoadSet(1, nodal=NodeRows(column, nodes, values)))

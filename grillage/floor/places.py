@@ -1,0 +1,145 @@
+"""Grid lines, and the places that a floor file names with them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from grillage.arrays import Floats
+from grillage.errors import ModelError, Path, Problem, unknown
+from grillage.floor.model import Corners, Grid, Line, LineLoad, Place
+
+AXES = "xy"
+Interval = tuple[float, float]
+Rectangle = tuple[Interval, Interval]
+"""Its extents along x and along y."""
+XY = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Segment:
+    """A stretch of a line that runs along `axis` (0 is x), at the other coordinate `at`."""
+
+    axis: int
+    at: float
+    start: float
+    end: float
+    label: str
+
+    def point(self, along: float) -> XY:
+        return (along, self.at) if self.axis == 0 else (self.at, along)
+
+
+def overlap(first: Interval, second: Interval) -> float:
+    """The length that two intervals share; negative for the gap between them."""
+    return min(first[1], second[1]) - max(first[0], second[0])
+
+
+def figure(value: float) -> str:
+    """A coordinate as it stands in a name."""
+    return f"{round(value, 9) + 0.0:.6g}"
+
+
+class GridLines:
+    """The labelled lines of a floor. `coordinates[0]` holds the x of each line across x."""
+
+    def __init__(self, grid: Grid) -> None:
+        problems = list(_grid_problems(grid))
+        if problems:
+            raise ModelError(problems)
+        tables = (grid.x, grid.y)
+        self.lines = {
+            label: (axis, value) for axis in (0, 1) for label, value in tables[axis].items()
+        }
+        self.labels = tuple(sorted(table, key=table.__getitem__) for table in tables)
+        self.coordinates: tuple[Floats, ...] = tuple(
+            np.sort(np.array(list(table.values()), dtype=float)) for table in tables
+        )
+
+    def line(self, label: str, path: Path) -> tuple[int, float]:
+        """The axis that a grid line crosses, and where."""
+        if label not in self.lines:
+            raise ModelError(Problem(path, unknown("grid line", label, self.lines)))
+        return self.lines[label]
+
+    def point(self, place: Place, path: Path) -> XY:
+        if not isinstance(place, str):
+            return place
+        found = dict(self.line(label.strip(), path) for label in place.split("/"))
+        if len(found) != 2 or place.count("/") != 1:
+            message = (
+                f"{place!r} is not a crossing; name one line of grid.x and one of grid.y, "
+                'as in "A/1", or give [x, y].'
+            )
+            raise ModelError(Problem(path, message))
+        return found[0], found[1]
+
+    def rectangle(self, corners: Corners, path: Path) -> Rectangle:
+        (x0, y0), (x1, y1) = (self.point(corner, path) for corner in corners)
+        if x0 == x1 or y0 == y1:
+            raise ModelError(Problem(path, "these corners enclose no area; give opposite ones."))
+        return (min(x0, x1), max(x0, x1)), (min(y0, y1), max(y0, y1))
+
+    def ends(self, entry: Line | LineLoad, path: Path) -> tuple[XY, XY] | None:
+        """The two ends of an entry given by `from` and `to`; None for one `on` grid lines."""
+        if entry.on and entry.from_ is None and entry.to is None:
+            return None
+        if entry.on or entry.between or entry.from_ is None or entry.to is None:
+            message = "give either `on` (with `between` if you wish), or both `from` and `to`."
+            raise ModelError(Problem(path, message))
+        first, last = self.point(entry.from_, (*path, "from")), self.point(entry.to, (*path, "to"))
+        if first == last:
+            raise ModelError(Problem(path, "`from` and `to` are the same place; move one."))
+        return first, last
+
+    def segments(self, entry: Line | LineLoad, path: Path) -> list[Segment]:
+        """The grid lines that an entry is `on`, endless unless it is `between` two others."""
+        if len(set(entry.on)) < len(entry.on):
+            raise ModelError(Problem((*path, "on"), "a grid line is listed twice; remove one."))
+        segments = []
+        for label in entry.on:
+            across, at = self.line(label, (*path, "on"))
+            start, end = -np.inf, np.inf
+            if entry.between:
+                limits = [self.line(other, (*path, "between")) for other in entry.between]
+                start, end = sorted(value for _, value in limits)
+                if start == end or any(axis == across for axis, _ in limits):
+                    message = f"name two different lines that cross line {label!r}."
+                    raise ModelError(Problem((*path, "between"), message))
+            segments.append(Segment(1 - across, at, start, end, label))
+        return segments
+
+    def label(self, axis: int, value: float) -> str | None:
+        """The grid line at a coordinate, if there is one."""
+        lines = self.coordinates[axis]
+        nearest = int(np.abs(lines - value).argmin())
+        close = abs(lines[nearest] - value) <= 1e-9 * max(np.ptp(lines), abs(value))
+        return self.labels[axis][nearest] if close else None
+
+    def describe_line(self, across: int, value: float) -> str:
+        return self.label(across, value) or f"{AXES[across]}={figure(value)}"
+
+    def describe(self, point: XY) -> str:
+        """A point as a crossing such as "A/1" if it is one, or else by its coordinates."""
+        x, y = self.label(0, point[0]), self.label(1, point[1])
+        return f"{x}/{y}" if x and y else f"({figure(point[0])}, {figure(point[1])})"
+
+
+def _grid_problems(grid: Grid) -> list[Problem]:
+    problems = []
+    for key, table in (("x", grid.x), ("y", grid.y)):
+        if not table:
+            problems.append(Problem(("grid", key), "there is no grid line; add at least one."))
+        seen: dict[float, str] = {}
+        for label, value in table.items():
+            path = ("grid", key, label)
+            if "/" in label or label != label.strip() or not label:
+                message = 'a label cannot be blank, hold "/" or end in a space; rename it.'
+                problems.append(Problem(path, message))
+            if key == "y" and label in grid.x:
+                problems.append(Problem(path, "grid.x has this label too; rename one of them."))
+            if seen.setdefault(value, label) != label:
+                message = f"line {seen[value]!r} has the same coordinate; move or remove one."
+                problems.append(Problem(path, message))
+    if grid.above is not None and not grid.storeys:
+        problems.append(Problem(("grid", "above"), "`above` needs `storeys`; add their heights."))
+    return problems
