@@ -4,11 +4,13 @@ A load case is one column, or one column for each piece of a patterned case. Ele
 local axes, act on the line of centroids and are placed along the flexible length.
 """
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
 import numpy as np
 
-from grillage.arrays import Floats, Ints
+from grillage.arrays import Floats, Ints, ranges
 
 
 def _no_indices() -> Ints:
@@ -53,6 +55,30 @@ class StrainRows:
     values: Floats = field(default_factory=lambda: np.empty((0, 3)))
 
 
+Rows = TypeVar("Rows", NodeRows, PointRows, SpanRows, StrainRows)
+
+
+def selected(rows: Rows, index: Ints) -> Rows:
+    """Some of the rows."""
+    return type(rows)(**{key: array[index] for key, array in vars(rows).items()})
+
+
+def _joined(several: list[Rows]) -> Rows:
+    arrays = {
+        key: np.concatenate([vars(rows)[key] for rows in several]) for key in vars(several[0])
+    }
+    return type(several[0])(**arrays)
+
+
+def _combined(rows: Rows, weights: Floats) -> Rows:
+    old, new = np.nonzero(weights)
+    first = np.searchsorted(old, np.arange(len(weights) + 1))
+    used = np.flatnonzero(np.diff(first)[rows.column])
+    row, term = ranges(first[rows.column[used]], first[rows.column[used] + 1])
+    chosen = selected(rows, used[row])
+    return replace(chosen, column=new[term], values=(chosen.values.T * weights[old, new][term]).T)
+
+
 @dataclass(frozen=True)
 class LoadSet:
     """The loads of `columns` right-hand sides. Rows may come in any order, and add up."""
@@ -63,6 +89,30 @@ class LoadSet:
     points: PointRows = field(default_factory=PointRows)
     spans: SpanRows = field(default_factory=SpanRows)
     strains: StrainRows = field(default_factory=StrainRows)
+
+    def combined(self, weights: Floats) -> "LoadSet":
+        """k columns, each a weighted sum of these; `weights` is (columns, k)."""
+        return LoadSet(
+            weights.shape[1],
+            _combined(self.nodal, weights),
+            _combined(self.settlements, weights),
+            _combined(self.points, weights),
+            _combined(self.spans, weights),
+            _combined(self.strains, weights),
+        )
+
+
+def concatenate(loadsets: Iterable[LoadSet]) -> LoadSet:
+    """All the rows of several sets, in as many columns as the widest has."""
+    sets = [LoadSet(0), *loadsets]
+    return LoadSet(
+        max(loads.columns for loads in sets),
+        _joined([loads.nodal for loads in sets]),
+        _joined([loads.settlements for loads in sets]),
+        _joined([loads.points for loads in sets]),
+        _joined([loads.spans for loads in sets]),
+        _joined([loads.strains for loads in sets]),
+    )
 
 
 @dataclass(frozen=True)

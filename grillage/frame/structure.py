@@ -58,6 +58,12 @@ class Parts:
         """(m,): the part that each element belongs to."""
         return np.repeat(np.arange(len(self.names)), np.diff(self.first))
 
+    def label(self, element: int) -> str:
+        """An element's part as a message names it, such as "member B1"."""
+        part = int(self.of_element[element])
+        kind, name = self.kinds[part], self.names[part]
+        return name if name.startswith(f"{kind} ") else f"{kind} {name}"
+
 
 @dataclass(frozen=True)
 class RigidBody:
@@ -90,6 +96,12 @@ class Structure:
     """(m, 2, 6): stiffness between arm and element in local axes; infinity is a rigid joint."""
     parts: Parts
     bodies: tuple[RigidBody, ...] = ()
+
+    @cached_property
+    def size(self) -> float:
+        """The diagonal of the box round the nodes and elements; 1 for a single point."""
+        points = np.concatenate([self.coordinates, self.ends.reshape(-1, 3)]).T.copy()
+        return float(np.linalg.norm(np.ptp(points, axis=1))) or 1.0
 
     @cached_property
     def ends(self) -> Floats:

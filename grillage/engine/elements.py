@@ -1,0 +1,158 @@
+"""The one element: a prismatic beam between two joints, each at the end of a rigid arm.
+
+It is written in terms of flexibility. Six of its twelve end forces are chosen as basic, and statics
+gives the rest. The choice takes the most yielding joints, so a release is a basic force that is
+zero, and a very soft spring costs no digits.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from grillage.arrays import Bools, Floats, Ints
+from grillage.engine.algebra import Sparse, carry, distinct_rows, freedoms_of, stacked
+from grillage.engine.beam import Beams, powers
+from grillage.errors import UnstableError
+from grillage.frame.structure import FREEDOMS, Structure
+
+_UNHELD = {
+    (0, 6): "slide along its own axis",
+    (3, 9): "spin about its own axis",
+    (1, 7): "slide along its local y",
+    (2, 8): "slide along its local z",
+    (1, 5, 11): "swing about its local z",
+    (7, 5, 11): "swing about its local z",
+    (2, 4, 10): "swing about its local y",
+    (8, 4, 10): "swing about its local y",
+}
+
+
+class Elements:
+    """The matrices of a structure's t distinct elements. Element e is of type `type[e]`.
+
+    End forces act on the beam and are in the terms of `beam.py`.
+    """
+
+    def __init__(self, structure: Structure) -> None:
+        self.structure = structure
+        count = len(structure.section)
+        ends = structure.ends
+        key = [structure.section, structure.roll, ends[:, 1] - ends[:, 0]]
+        if structure.arms.any():
+            key.append(structure.arms.reshape(count, 6))
+        if np.isfinite(structure.joints).any():
+            key.append(structure.joints.reshape(count, 12))
+        self.sample, self.type = distinct_rows(np.column_stack(key))
+        self.freedoms: Ints = freedoms_of(structure.connectivity).reshape(count, 12)
+
+        section = structure.section[self.sample]
+        self.length: Floats = structure.lengths[self.sample]
+        self.beams = Beams.of(structure.sections)[section]
+        joints = structure.joints[self.sample].reshape(-1, 12)
+        self.released: Bools = joints == 0
+        self.springs: Floats = np.divide(1, joints, out=np.zeros_like(joints), where=joints > 0)
+        """(t, 12): the compliance of each joint that is not released."""
+        self.torsionless: Bools = structure.sections.J[section] == 0
+        self.pin_ended: Bools = self.released[:, [4, 5, 10, 11]].all(axis=1)
+        self.spins: Bools = self.released[:, 3] & self.released[:, 9]
+        self._require_held()
+
+        self.basic = _softest(joints, self.length)
+        """(t, 6): which end forces are basic."""
+        self.active: Bools = ~np.take_along_axis(self.released, self.basic, axis=1)
+        self.active[:, 3] &= ~self.torsionless
+        self.whole: Bools = np.asarray(self.active.all(axis=1))[self.type]
+        """(m,): elements that resist every deformation."""
+        self.statics = _statics(self.basic, self.length)
+        """(t, 12, 6): end forces from basic forces."""
+        self.to_local = self._to_local()
+        """(t, 2, 6, 6): from each node's motion to that of the end of its arm."""
+        self.stiffness, self.fixing = self._stiffness_and_fixing()
+
+    def _require_held(self) -> None:
+        for freed, motion in _UNHELD.items():
+            loose = np.asarray(self.released[:, freed].all(axis=1))
+            if freed == (3, 9):
+                # A bar on ball joints, or one with no torsion, has no use for its spin.
+                loose &= ~self.pin_ended & ~self.torsionless
+            if loose.any():
+                name = self.structure.parts.label(int(np.argmax(loose[self.type])))
+                keys = [f"{FREEDOMS[k % 6]} at its {('start', 'end')[k // 6]}" for k in freed]
+                raise UnstableError(
+                    f"{name} can {motion} between its releases; keep {' or '.join(keys)} joined."
+                )
+
+    def _to_local(self) -> Floats:
+        turn = np.zeros((len(self.sample), 6, 6))
+        turn[:, :3, :3] = turn[:, 3:, 3:] = self.structure.axes[self.sample]
+        turn[:, 1] -= self.beams.centre[:, 1:] * turn[:, 3]
+        turn[:, 2] += self.beams.centre[:, :1] * turn[:, 3]
+        return turn[:, None] @ carry(self.structure.arms[self.sample])
+
+    def _stiffness_and_fixing(self) -> tuple[Floats, Floats]:
+        """Basic stiffness (t, 6, 6), and (t, 12, 12): fixed-end forces from a load's far state."""
+        statics = self.statics
+        # Each basic force, as the load at the start of a beam whose start does not move.
+        start = statics[:, :6].transpose(2, 0, 1)
+        integrals = powers(self.length, 4)[:, None, :, None] * start
+        far = self.beams.motions(integrals).transpose(1, 2, 0)
+        work = statics.mT * self.springs[:, None, :]
+        flexibility = statics[:, 6:].mT @ far + work @ statics
+
+        both = self.active[:, :, None] & self.active[:, None, :]
+        flexibility = np.where(both, flexibility, np.eye(6))
+        scale = np.einsum("tii->ti", flexibility) ** -0.5
+        scales = scale[:, :, None] * scale[:, None, :]
+        stiffness = np.linalg.inv(flexibility * scales) * scales * both
+        stiffness = (stiffness + stiffness.mT) / 2
+
+        # A load alone leaves all its force at the far end; take away its basic forces.
+        at_far_end = np.eye(12, 6, -6)
+        basic = at_far_end[self.basic]
+        determinate = at_far_end - statics @ basic
+        deformation = work @ determinate - statics[:, 6:].mT @ far @ basic
+        resisting = -statics @ stiffness
+        by_force = determinate + resisting @ deformation
+        return stiffness, np.concatenate([by_force, resisting @ statics[:, 6:].mT], axis=2)
+
+    @cached_property
+    def deforming(self) -> Floats:
+        """(t, 6, 12): basic deformations from the motions of both nodes."""
+        halves = [self.statics[:, 6 * k : 6 * k + 6].mT @ self.to_local[:, k] for k in (0, 1)]
+        return np.asarray(np.concatenate(halves, axis=2) * self.active[:, :, None])
+
+    @cached_property
+    def compatibility(self) -> Sparse:
+        """(6m, 6n): every basic deformation from every freedom."""
+        return stacked(self.deforming, self.freedoms, self.structure.supports.size, self.type)
+
+    @cached_property
+    def basic_stiffness(self) -> Sparse:
+        """(6m, 6m): every basic force from every basic deformation."""
+        count = len(self.type)
+        return stacked(self.stiffness, freedoms_of(np.arange(count)), 6 * count, self.type)
+
+
+def _softest(joints: Floats, length: Floats) -> Ints:
+    """The softer end for each of N, Vy, Vz and T, and two of shear and end moments in a plane."""
+    each = np.arange(len(joints))
+    basic = np.empty((len(joints), 6), dtype=np.intp)
+    basic[:, :4] = np.arange(4) + 6 * (joints[:, 6:10] < joints[:, :4])
+    for slide, turn in ((1, 5), (2, 4)):
+        shear = basic[:, slide].copy()
+        basic[:, turn] = turn + 6 * (joints[:, turn + 6] < joints[:, turn])
+        other = 2 * turn + 6 - basic[:, turn]
+        softer = joints[each, other] < joints[each, shear] * length**2
+        basic[:, slide] = np.where(softer, other, shear)
+    return basic
+
+
+def _statics(basic: Ints, length: Floats) -> Floats:
+    """End forces in equilibrium, one set for a unit value of each basic force."""
+    ends = np.zeros((len(length), 12, 6))
+    ends[:, :6], ends[:, 6:] = -np.eye(6), np.eye(6)
+    ends[:, 10, 2], ends[:, 11, 1] = length, -length
+    each = np.arange(len(length))[:, None]
+    statics = ends @ np.linalg.inv(ends[each, basic])
+    statics[each, basic] = np.eye(6)
+    return np.asarray(statics)

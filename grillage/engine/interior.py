@@ -1,0 +1,164 @@
+"""Exact forces and motions anywhere along elements, from their end motions and their loads."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from grillage.arrays import Bools, Floats, Ints, ranges
+from grillage.engine.algebra import apply, summed
+from grillage.engine.beam import (
+    SAME_PLACE,
+    SECTION_SIGNS,
+    face_forces,
+    point_integrals,
+    powers,
+    span_integrals,
+    strain_motions,
+)
+from grillage.engine.elements import Elements
+from grillage.engine.member_loads import end_loads
+from grillage.frame.loadset import LoadSet, PointRows, Rows, SpanRows, StrainRows, selected
+
+
+class Interior:
+    """e chosen elements (ascending, distinct) under the c columns of a load set.
+
+    `nodal` is (c, e, 12): the motions of each element's two nodes. Everything is linear in it and
+    in the loads, so unit motions and no loads give a section's influence coefficients, and loads
+    with no motion give their local effect. Stations name elements by their own numbers.
+    """
+
+    def __init__(self, elements: Elements, chosen: Ints, nodal: Floats, loads: LoadSet) -> None:
+        self.elements, self.chosen, self._nodal = elements, chosen, nodal
+        self._type = elements.type[chosen]
+        self._slot = np.full(len(elements.type), -1)
+        self._slot[chosen] = np.arange(len(chosen))
+        self.loads = LoadSet(
+            len(nodal),
+            points=self._own(loads.points),
+            spans=self._own(loads.spans),
+            strains=self._own(loads.strains),
+        )
+        """The loads on the chosen elements, in order of element."""
+        self._ends = end_loads(elements, self.loads)
+
+    def _own(self, rows: Rows) -> Rows:
+        assert isinstance(rows, PointRows | SpanRows | StrainRows)
+        index = np.flatnonzero(self._slot[rows.element] >= 0)
+        return selected(rows, index[np.argsort(rows.element[index], kind="stable")])
+
+    def _by_element(self, column: Ints, element: Ints, values: Floats) -> Floats:
+        columns, count = self._nodal.shape[:2]
+        total = summed(column * count + self._slot[element], values, columns * count)
+        return total.reshape(columns, count, values.shape[1])
+
+    @cached_property
+    def _joint_forces(self) -> Floats:
+        """(c, e, 12): what the joints exert on the beam."""
+        elements, ends, kind = self.elements, self._ends, self._type
+        basic = apply(elements.stiffness[kind], apply(elements.deforming[kind], self._nodal))
+        fixed = self._by_element(ends.column, ends.element, ends.fixed[ends.distinct])
+        return apply(elements.statics[kind], basic) + fixed
+
+    @cached_property
+    def end_forces(self) -> Floats:
+        """(c, e, 2, 6): the section forces just inside both ends."""
+        forces = self._joint_forces.reshape(*self._nodal.shape[:2], 2, 6)
+        return inside_ends(self.elements, forces.copy(), self.loads.points, self._slot)
+
+    @cached_property
+    def _start(self) -> tuple[Floats, Floats]:
+        """The motion of the beam's own start (c, e, 6), and (c, e) twist per length where J = 0."""
+        elements, ends, kind = self.elements, self._ends, self._type
+        length, forces = elements.length[kind], self._joint_forces
+        arms = [
+            apply(elements.to_local[kind, k], self._nodal[..., 6 * k :][..., :6]) for k in (0, 1)
+        ]
+        joined = np.concatenate(arms, axis=-1) - elements.springs[kind] * forces
+
+        # What the beam's deformation leaves between its ends and the joints opens the releases.
+        bent = elements.beams[kind].motions(powers(length, 4)[:, None, :, None] * forces[..., :6])
+        misfit = -joined
+        misfit[..., 6:] += bent + self._by_element(
+            ends.column, ends.element, ends.far[ends.distinct]
+        )
+        gaps = apply(elements.statics[kind].mT, misfit)
+        opens = (elements.basic[:, None, :] == np.arange(6)[:, None]) & elements.released[
+            :, :6, None
+        ]
+        start = joined[..., :6] + apply(opens[kind].astype(float), gaps)
+        start[..., 3] *= ~elements.spins[kind]
+        slack = elements.torsionless & ~elements.released[:, 3] & ~elements.released[:, 9]
+        return start, (joined[..., 9] - joined[..., 3]) * slack[kind] / length
+
+    def forces(self, element: Ints, at: Floats, after: Bools) -> Floats:
+        """(c, k, 6): N Vy Vz T My Mz at k stations."""
+        return np.asarray(face_forces(self._integrals(element, at, after, 2)) * SECTION_SIGNS)
+
+    def local_motions(self, element: Ints, at: Floats) -> Floats:
+        """(c, k, 6): the centroid's displacement and the section's rotation, in local axes."""
+        slot, beams = self._slot[element], self.elements.beams[self.elements.type[element]]
+        start, twist = (array[:, slot] for array in self._start)
+        motion = start + beams.motions(self._integrals(element, at, np.ones(len(at), bool), 4))
+        motion[..., 1] += start[..., 5] * at
+        motion[..., 2] -= start[..., 4] * at
+        motion[..., 3] += twist * at
+        strains = self.loads.strains
+        station, row = _pairs(strains.element, element)
+        if len(row):
+            strained = strain_motions(strains.values[row], at[station])
+            np.add.at(motion, (strains.column[row], station), strained)
+        motion[..., 1] += beams.centre[:, 1] * motion[..., 3]
+        motion[..., 2] -= beams.centre[:, 0] * motion[..., 3]
+        return np.asarray(motion)
+
+    def motions(self, element: Ints, at: Floats) -> Floats:
+        """(c, k, 6): the same in global axes."""
+        local = self.local_motions(element, at)
+        turned = local.reshape(*local.shape[:2], 2, 3) @ self.elements.structure.axes[element]
+        return np.asarray(turned.reshape(local.shape))
+
+    def _integrals(self, element: Ints, at: Floats, after: Bools, count: int) -> Floats:
+        """(count, c, k, 6): repeated integrals of all that acts on a beam up to each station."""
+        start = self._joint_forces[:, self._slot[element], :6]
+        total = powers(at, count)[:, None, :, None] * start
+        for column, station, integrals in self._of_loads(element, at, after, count):
+            for order, values in zip(total, integrals, strict=True):
+                flat = summed(column * len(at) + station, values, len(start) * len(at))
+                order += flat.reshape(order.shape)
+        return np.asarray(total)
+
+    def _of_loads(
+        self, element: Ints, at: Floats, after: Bools, count: int
+    ) -> Iterator[tuple[Ints, Ints, Floats]]:
+        elements, points, spans = self.elements, self.loads.points, self.loads.spans
+        station, row = _pairs(points.element, element)
+        if len(row):
+            kind = elements.type[element[station]]
+            values = elements.beams[kind].about_shear_centre(points.values[row])
+            beyond, near = at[station] - points.at[row], SAME_PLACE * elements.length[kind]
+            passed = beyond > np.where(after[station], -near, near)
+            yield points.column[row], station, point_integrals(values, beyond, passed, count)
+        station, row = _pairs(spans.element, element)
+        if len(row):
+            beams = elements.beams[elements.type[element[station]]]
+            values = beams.about_shear_centre(spans.values[row].transpose(1, 0, 2))
+            integrals = span_integrals(values, spans.extent[row], at[station], count)
+            yield spans.column[row], station, integrals
+
+
+def _pairs(loaded: Ints, element: Ints) -> tuple[Ints, Ints]:
+    """Each station with each load on its element; `loaded` ascends."""
+    return ranges(np.searchsorted(loaded, element), np.searchsorted(loaded, element, side="right"))
+
+
+def inside_ends(elements: Elements, forces: Floats, points: PointRows, slot: Ints) -> Floats:
+    """Turns joint forces (c, e, 2, 6), in place, into section forces just inside the ends."""
+    kind = elements.type[points.element]
+    share = points.at / elements.length[kind]
+    values = elements.beams[kind].about_shear_centre(points.values)
+    for end, there in enumerate((share < SAME_PLACE, share >= 1 - SAME_PLACE)):
+        np.add.at(forces, (points.column[there], slot[points.element[there]], end), values[there])
+    forces *= [-SECTION_SIGNS, SECTION_SIGNS]
+    return forces

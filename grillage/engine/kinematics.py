@@ -1,0 +1,96 @@
+"""Finds mechanisms from geometry alone, so that no stiffness, however small, is taken for one.
+
+Nodes joined by elements without releases, or by rigid links, can only move as one body unless
+something strains. Most frames are a single body, which leaves six unknowns. Supports, diaphragms
+and the other elements are equations on the bodies' motions; a mechanism satisfies them all.
+"""
+
+import numpy as np
+from scipy.sparse import csr_array, diags_array, vstack
+
+from grillage.arrays import Floats, Ints
+from grillage.engine.algebra import Sparse, by_node, carry, freedoms_of, stacked, summed
+from grillage.engine.constraints import groups, plan_ties, tied_pairs
+from grillage.engine.elements import Elements
+from grillage.engine.factor import lu
+from grillage.engine.unused import Pins, Plane
+
+# A motion that strains nothing by more than this share of its own size is a mechanism. A truss of
+# a thousand panels in a row strains by a hundred times as much.
+_UNSTRAINED = 1e-7
+_ITERATIONS = 6
+
+
+class Kinematics:
+    """The equations that an unstrained motion of a structure must satisfy."""
+
+    def __init__(self, elements: Elements, pins: Pins) -> None:
+        self.structure = structure = elements.structure
+        ends = structure.connectivity
+        pairs = np.concatenate([ends[elements.whole], tied_pairs(structure, diaphragm=False)])
+        self.body = body = groups(len(structure.coordinates), pairs)
+        count = int(body.max()) + 1
+
+        # A body's unknowns are its centre's displacement and its rotation times its reach.
+        centre = summed(body, structure.coordinates, count) / np.bincount(body)[:, None]
+        self._arms = structure.coordinates - centre[body]
+        reach = np.zeros(count)
+        np.maximum.at(reach, body, np.linalg.norm(self._arms, axis=1))
+        np.maximum.at(reach, body[ends].ravel(), structure.lengths.repeat(2))
+        self.reach = np.where(reach > 0, reach, structure.size)[body]
+        self._width = 6 * count
+
+        between = np.flatnonzero(body[ends[:, 0]] != body[ends[:, 1]])
+        strains = freedoms_of(between)[elements.active[elements.type[between]]]
+        ties = tied_pairs(structure, diaphragm=True)
+        self._equations = self._on_bodies(
+            elements.compatibility[strains],
+            plan_ties(structure, ties[body[ties[:, 0]] != body[ties[:, 1]]]),
+            self._holding(np.flatnonzero(structure.supports)),
+        )
+        counts = np.tile(np.eye(6), (count, 1, 1))
+        counts[body[pins.node], 3:, 3:] -= pins.loose
+        self._counted = by_node(counts)
+
+    def _holding(self, freedoms: Ints) -> Sparse:
+        ones = np.ones((len(freedoms), 1, 1))
+        return stacked(ones, freedoms[:, None], self.structure.supports.size)
+
+    def _spread(self, nodes: Ints) -> Sparse:
+        """(6k, unknowns): the motions of k nodes."""
+        blocks = carry(self._arms[nodes])
+        blocks[:, :, 3:] /= self.reach[nodes, None, None]
+        return stacked(blocks, freedoms_of(self.body[nodes]), self._width)
+
+    def _on_bodies(self, *equations: Sparse) -> Sparse:
+        """Equations on freedoms, as equations of unit length on the unknowns."""
+        rows = csr_array(vstack(equations))
+        nodes = np.unique(rows.indices // 6).astype(np.intp)
+        rows = rows[:, freedoms_of(nodes).ravel()] @ self._spread(nodes)
+        return csr_array(diags_array((rows * rows).sum(axis=1) ** -0.5) @ rows)
+
+    def mechanism(self, plane: Plane | None = None, held: Ints | None = None) -> Floats | None:
+        """(n, 6): a motion that strains nothing and moves no unused or `held` freedom."""
+        equations = [self._equations]
+        if plane is not None:
+            nodes = np.unique(self.body, return_index=True)[1]
+            which, width = np.zeros_like(nodes), self.structure.supports.size
+            rows = stacked(plane.unused[None], freedoms_of(nodes), width, which)
+            equations.append(self._on_bodies(rows))
+        if held is not None:
+            equations.append(self._on_bodies(self._holding(held)))
+        matrix = csr_array(vstack(equations))
+        normal = csr_array(matrix.T @ matrix)
+        scale = np.maximum(normal.diagonal(), 1)[:, None]
+        solve = lu(csr_array(normal + diags_array(_UNSTRAINED**2 * scale[:, 0])))
+
+        # Inverse iteration, which neither drives nor counts the turning of pins.
+        counted = self._counted @ np.random.default_rng(0).normal(size=(self._width, 1))
+        for _ in range(_ITERATIONS):
+            motion = solve(scale * counted)
+            counted = self._counted @ motion
+            size = np.linalg.norm(counted)
+            counted /= size
+        if np.linalg.norm(matrix @ motion) > _UNSTRAINED * size:
+            return None
+        return np.asarray(self._spread(np.arange(len(self.body))) @ counted).reshape(-1, 6)

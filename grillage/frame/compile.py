@@ -1,0 +1,82 @@
+"""From a frame as its author wrote it to the arrays that the engine solves."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from grillage.errors import ModelError, Problem, unknown
+from grillage.frame.cautions import modulus_warnings, unjoined_warnings
+from grillage.frame.common import Model
+from grillage.frame.loads import LoadReader, target_problems
+from grillage.frame.loadset import Loading
+from grillage.frame.members import build_structure, reference_problems
+from grillage.frame.model import Frame
+from grillage.frame.structure import Structure
+from grillage.sections.properties import section_problems
+
+
+@dataclass(frozen=True)
+class CompiledFrame:
+    structure: Structure
+    loading: Loading
+    warnings: tuple[str, ...]
+    nodes: dict[str, int]
+    members: dict[str, int]
+    """Each member's number among the structure's parts."""
+    unjoined: tuple[str, ...]
+    """Those of the warnings that concern coincident nodes."""
+
+
+def compile_frame(frame: Frame) -> CompiledFrame:
+    """The arrays of a `checked` frame, or `ModelError` for bad references, geometry or loads."""
+    naming = case_problems(frame, dict.fromkeys([load.case for load in frame.loads]))
+    problems = section_problems(frame.materials, frame.sections) + reference_problems(frame)
+    nodes = {name: k for k, name in enumerate(frame.nodes)}
+    members = {name: k for k, name in enumerate(frame.members)}
+    try:
+        if problems:
+            raise ModelError(problems)
+        structure = build_structure(frame, nodes)
+        loading = LoadReader(frame, structure, nodes, members).loading()
+    except ModelError as error:
+        raise ModelError(
+            dict.fromkeys([*error.problems, *target_problems(frame), *naming])
+        ) from None
+    if naming:
+        raise ModelError(naming)
+    unjoined = tuple(unjoined_warnings(structure))
+    warnings = (*modulus_warnings(frame), *unjoined, *_shear_warnings(frame, structure))
+    return CompiledFrame(structure, loading, warnings, nodes, members, unjoined)
+
+
+def case_problems(model: Model, case_names: Iterable[str]) -> list[Problem]:
+    """Faults in `cases` and `combinations`, given the cases that the loads name."""
+    cases = dict.fromkeys(case_names)
+    problems = [
+        Problem(("cases", name), f"no load is in this case: {unknown('load case', name, cases)}")
+        for name in model.cases
+        if name not in cases
+    ]
+    for name, factors in model.combinations.items():
+        path = ("combinations", name)
+        if name in cases:
+            problems.append(Problem(path, "a load case has the same name; rename one of them."))
+        if not factors:
+            problems.append(Problem(path, "is empty; give it load cases and their factors."))
+        for case in factors:
+            if case in cases:
+                continue
+            nested = f"{case!r} is a combination; list its load cases here, with their factors."
+            message = nested if case in model.combinations else unknown("load case", case, cases)
+            problems.append(Problem((*path, case), message))
+    return problems
+
+
+def _shear_warnings(frame: Frame, structure: Structure) -> list[str]:
+    if not frame.analysis.shear_deformation:
+        return []
+    table, used = structure.sections, set(structure.section.tolist())
+    return [
+        f"section {name} has no shear area, so shear does not deform it; give Ay and Az."
+        for k, name in enumerate(frame.sections)
+        if k in used and min(table.Ay[k], table.Az[k]) == float("inf")
+    ]

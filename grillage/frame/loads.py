@@ -1,0 +1,251 @@
+"""A frame's loads as a `Loading`."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import chain
+from operator import attrgetter
+from typing import Any
+
+import numpy as np
+
+from grillage.arrays import Bools, Floats, Ints, ranges
+from grillage.errors import ModelError, Problem, unknown
+from grillage.frame.loadset import (
+    Loading,
+    LoadSet,
+    NodeRows,
+    PointRows,
+    SpanRows,
+    StrainRows,
+    concatenate,
+)
+from grillage.frame.members import END_SLACK, MOST_PROBLEMS
+from grillage.frame.model import (
+    DistributedLoad,
+    Frame,
+    NodeLoad,
+    PointLoad,
+    SelfWeight,
+    Settlement,
+    TemperatureLoad,
+)
+from grillage.frame.structure import FREEDOMS, NODAL_FORCES, Structure
+from grillage.sections.properties import section_properties
+
+
+def target_problems(frame: Frame) -> list[Problem]:
+    """Loads on nodes or members that do not exist."""
+    problems: list[Problem] = []
+    for index, load in enumerate(frame.loads):
+        for key, known in (("node", frame.nodes), ("member", frame.members)):
+            name = getattr(load, key, None)
+            if name is not None and name not in known and len(problems) < MOST_PROBLEMS:
+                problems.append(Problem(("loads", index, key), unknown(key, name, known)))
+    return problems
+
+
+class LoadReader:
+    """Reads all the loads of one kind at once.
+
+    A patterned case has a column for each member, and for each node, that it loads.
+    """
+
+    def __init__(
+        self,
+        frame: Frame,
+        structure: Structure,
+        nodes: Mapping[str, int],
+        members: Mapping[str, int],
+    ) -> None:
+        self.frame, self.structure, self.nodes, self.members = frame, structure, nodes, members
+        self.problems: list[Problem] = []
+        named = [load.case for load in frame.loads]
+        self.cases = list(dict.fromkeys(named))
+        numbers = {case: k for k, case in enumerate(self.cases)}
+        self._case = np.fromiter(map(numbers.__getitem__, named), np.intp, len(named))
+        patterned = [case in frame.cases and frame.cases[case].pattern for case in self.cases]
+        self._patterned = np.array(patterned, dtype=bool)
+        self._pieces = 1 + len(members) + len(nodes)
+        last = structure.parts.first[1:] - 1
+        self._length = structure.parts.position[last] + structure.lengths[last]
+
+    def loading(self) -> Loading:
+        """Raises `ModelError` with every load that cannot act."""
+        readers = {
+            NodeLoad: self._nodal,
+            Settlement: self._settlements,
+            PointLoad: self._points,
+            DistributedLoad: self._spans,
+            TemperatureLoad: self._strains,
+            SelfWeight: self._weights,
+        }
+        entries = self.frame.loads
+        numbers: dict[type, int] = {kind: k for k, kind in enumerate(readers)}
+        kinds = np.fromiter(map(numbers.__getitem__, map(type, entries)), np.intp, len(entries))
+        sets = []
+        for k, read in enumerate(readers.values()):
+            if len(index := np.flatnonzero(kinds == k)):
+                own = (
+                    entries if len(index) == len(entries) else [entries[i] for i in index.tolist()]
+                )
+                sets.append(read(index, own))
+        if self.problems:
+            raise ModelError(sorted(self.problems, key=lambda problem: str(problem.path)))
+
+        # So far a row's column is a key of its case and piece. Number the keys that occur.
+        loads = sets[0] if len(sets) == 1 else concatenate(sets)
+        tables = [rows.column for rows in vars(loads).values() if not isinstance(rows, int)]
+        keys = np.unique(np.concatenate(tables))
+        rowless = np.setdiff1d(np.arange(len(self.cases)), keys // self._pieces)
+        keys = np.union1d(keys, rowless * self._pieces)
+        for column in tables:
+            column[:] = np.searchsorted(keys, column)
+        case, piece = np.divmod(keys, self._pieces)
+        pieces = (
+            [None, *self.members, *(f"node {name}" for name in self.nodes)]
+            if piece.any()
+            else [None]
+        )
+        return Loading(
+            replace(loads, columns=len(keys)),
+            tuple(self.cases[k] for k in case),
+            tuple(pieces[k] for k in piece),
+            {name: dict(factors) for name, factors in self.frame.combinations.items()},
+        )
+
+    def _key(self, index: Ints, piece: Ints) -> Ints:
+        case = self._case[index]
+        return np.asarray(case * self._pieces + (1 + piece) * self._patterned[case])
+
+    def _targets(self, loads: Sequence[Any], key: str) -> Ints:
+        numbers = self.nodes if key == "node" else self.members
+        try:
+            return np.fromiter(map(numbers.__getitem__, map(attrgetter(key), loads)), np.intp)
+        except KeyError:
+            raise ModelError(target_problems(self.frame)) from None
+
+    def _refuse(self, index: int, key: str, message: str) -> None:
+        self.problems.append(Problem(("loads", int(index), key), message))
+
+    def _on_nodes(self, index: Ints, loads: Sequence[Any], keys: Sequence[str]) -> NodeRows:
+        node = self._targets(loads, "node")
+        return NodeRows(self._key(index, len(self.members) + node), node, _table(loads, keys))
+
+    def _nodal(self, index: Ints, loads: Sequence[Any]) -> LoadSet:
+        return LoadSet(0, nodal=self._on_nodes(index, loads, NODAL_FORCES))
+
+    def _settlements(self, index: Ints, loads: Sequence[Any]) -> LoadSet:
+        rows = self._on_nodes(index, loads, FREEDOMS)
+        free = (rows.values != 0) & np.isfinite(self.structure.supports[rows.node])
+        for k, freedom in np.argwhere(free)[:MOST_PROBLEMS]:
+            key, node = FREEDOMS[freedom], loads[k].node
+            message = f"{key} is not held at node {node}, so it cannot settle; fix it in supports."
+            self._refuse(index[k], key, message)
+        return LoadSet(0, settlements=rows)
+
+    def _within(self, index: Ints, loads: Sequence[Any], key: str, at: Floats, part: Ints) -> None:
+        for k in np.flatnonzero(at > self._length[part] * (1 + END_SLACK))[:MOST_PROBLEMS]:
+            message = (
+                f"{at[k]:.10g} is beyond the end of member {loads[k].member}, whose flexible "
+                f"length is {self._length[part[k]]:.10g}; give a distance within it."
+            )
+            self._refuse(index[k], key, message)
+
+    def _elements(self, part: Ints) -> tuple[Ints, Ints]:
+        first = self.structure.parts.first
+        return ranges(first[part], first[part + 1])
+
+    def _local(self, values: Floats, part: Ints, is_global: Bools) -> Floats:
+        axes = np.concatenate([self.structure.axes[self.structure.parts.first[:-1]], [np.eye(3)]])
+        turned = values.reshape(len(part), -1, 3) @ axes.mT[np.where(is_global, part, -1)]
+        return np.asarray(turned.reshape(values.shape))
+
+    def _points(self, index: Ints, loads: Sequence[Any]) -> LoadSet:
+        part, at = self._targets(loads, "member"), _table(loads, ["at"])[:, 0]
+        self._within(index, loads, "at", at, part)
+        values = self._local(_table(loads, NODAL_FORCES), part, _is_global(loads))
+        parts, slack = self.structure.parts, END_SLACK * self._length[part]
+        row, element = self._elements(part)
+        started = np.bincount(row, parts.position[element] <= (at + slack)[row]).astype(np.intp)
+        element = parts.first[part] + started - 1
+        at, length = at - parts.position[element], self.structure.lengths[element]
+        at = np.where(at < slack, 0.0, np.where(at > length - slack, length, at))
+        return LoadSet(0, points=PointRows(self._key(index, part), element, at, values))
+
+    def _spans(self, index: Ints, loads: Sequence[Any]) -> LoadSet:
+        part = self._targets(loads, "member")
+        length, start = self._length[part], _table(loads, ["from_"])[:, 0]
+        end = np.array([load.to for load in loads], dtype=float)
+        end = np.where(np.isnan(end), length, end)
+        self._within(index, loads, "to", end, part)
+        end = np.minimum(end, length)
+        for k in np.flatnonzero(start >= end)[:MOST_PROBLEMS]:
+            message = (
+                f"the load starts at {start[k]:.10g} and ends at {end[k]:.10g}, so it covers "
+                f"nothing of member {loads[k].member}; make `from` less than `to`."
+            )
+            self._refuse(index[k], "from", message)
+        values = self._local(_intensities(loads), part, _is_global(loads))
+        return self._spread(self._key(index, part), part, np.column_stack([start, end]), values)
+
+    def _spread(self, key: Ints, part: Ints, extent: Floats, values: Floats) -> LoadSet:
+        """Shares span loads on members among their elements."""
+        row, element = self._elements(part)
+        if len(row) == len(part):
+            return LoadSet(0, spans=SpanRows(key, element, extent, values))
+        offset = self.structure.parts.position[element, None]
+        reach = np.clip(extent[row] - offset, 0, self.structure.lengths[element, None])
+        some = reach[:, 1] > reach[:, 0]
+        row, element, reach, offset = row[some], element[some], reach[some], offset[some]
+        share = (reach + offset - extent[row, :1]) / np.diff(extent[row])
+        values = values[row, :1] + share[:, :, None] * np.diff(values[row], axis=1)
+        return LoadSet(0, spans=SpanRows(key[row], element, reach, values))
+
+    def _material(self, key: str, element: Ints, need: str) -> Floats:
+        """A material's optional property, for each of these elements."""
+        names = [section.material for section in self.frame.sections.values()]
+        values = np.array([getattr(self.frame.materials[name], key) for name in names], dtype=float)
+        section = self.structure.section[element]
+        for name in dict.fromkeys(names[k] for k in np.unique(section) if np.isnan(values[k])):
+            message = f"has no {key}, which {need} needs; add {key}."
+            self.problems.append(Problem(("materials", name), message))
+        return values[section]
+
+    def _strains(self, index: Ints, loads: Sequence[Any]) -> LoadSet:
+        part = self._targets(loads, "member")
+        row, element = self._elements(part)
+        heat = _table(loads, ["uniform", "gradient_y", "gradient_z"])[row]
+        strains = heat * self._material("alpha", element, "a temperature load")[:, None]
+        return LoadSet(0, strains=StrainRows(self._key(index, part)[row], element, strains))
+
+    def _weights(self, index: Ints, loads: Sequence[Any]) -> LoadSet:
+        structure = self.structure
+        element = np.tile(np.arange(len(structure.section)), len(index))
+        areas = np.array([section_properties(s).gross_area for s in self.frame.sections.values()])
+        weight = areas[structure.section[element]]
+        weight *= self._material("unit_weight", element, "a self_weight load")
+        values = np.zeros((len(element), 2, 6))
+        values[:, :, :3] = (-weight[:, None] * structure.axes[element, :, 2])[:, None]
+        key = self._key(index.repeat(len(structure.section)), structure.parts.of_element[element])
+        extent = structure.lengths[element, None] * [0.0, 1.0]
+        return LoadSet(0, spans=SpanRows(key, element, extent, values))
+
+
+def _table(loads: Sequence[Any], keys: Sequence[str]) -> Floats:
+    columns = [np.fromiter(map(attrgetter(key), loads), float, len(loads)) for key in keys]
+    return np.column_stack(columns)
+
+
+def _is_global(loads: Sequence[Any]) -> Bools:
+    return np.array([load.axes == "global" for load in loads])
+
+
+def _intensities(loads: Sequence[Any]) -> Floats:
+    """(k, 2, 6): the values at both ends of distributed loads."""
+    values = np.zeros((len(loads), 2, 6))
+    for k, key in enumerate(NODAL_FORCES):
+        given = list(map(attrgetter(key), loads))
+        if any(given):
+            pairs = (v if isinstance(v, tuple) else (v, v) for v in given)
+            values[:, :, k] = np.fromiter(chain.from_iterable(pairs), float).reshape(-1, 2)
+    return values

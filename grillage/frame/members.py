@@ -1,0 +1,203 @@
+"""A frame's members, supports and links as a `Structure`."""
+
+from collections.abc import Mapping
+from itertools import chain
+
+import numpy as np
+
+from grillage.arrays import Floats, Ints, ranges
+from grillage.errors import ModelError, Path, Problem, unknown
+from grillage.frame.model import Frame, Member, Release, Springs, Support
+from grillage.frame.structure import FREEDOMS, Parts, RigidBody, SectionTable, Structure
+from grillage.sections.properties import section_properties, shear_modulus
+
+END_SLACK = 1e-9
+"""A distance within this share of a member's length from a node or an end is taken to be there."""
+
+MOST_PROBLEMS = 100
+
+_OFF_LINE = 1e-3
+_NO_ARM = (0.0, 0.0, 0.0)
+
+
+def reference_problems(frame: Frame) -> list[Problem]:
+    """Names in members, supports and links that name nothing, or name one node twice."""
+    missing: list[tuple[Path, str, str, Mapping[str, object]]] = []
+    members, nodes = frame.members.values(), frame.nodes
+    used = set(chain.from_iterable([member.nodes for member in members]))
+    if not used <= nodes.keys() or not {m.section for m in members} <= frame.sections.keys():
+        for name, member in frame.members.items():
+            path = ("members", name)
+            missing += [
+                ((*path, "nodes"), "node", k, nodes) for k in member.nodes if k not in nodes
+            ]
+            if member.section not in frame.sections:
+                missing.append(((*path, "section"), "section", member.section, frame.sections))
+    missing += [(("supports", k), "node", k, nodes) for k in frame.supports if k not in nodes]
+    problems = []
+    for name, link in frame.links.items():
+        path = ("links", name)
+        missing += [((*path, "nodes"), "node", k, nodes) for k in link.nodes if k not in nodes]
+        if len(set(link.nodes)) < len(link.nodes):
+            problems.append(Problem((*path, "nodes"), "lists a node twice; list each once."))
+    if not nodes:
+        problems.append(Problem(("nodes",), "the frame has no nodes; add nodes and members."))
+    elif not members and not frame.supports:
+        problems.append(Problem(("members",), "the frame has no members; add them."))
+    return [Problem(entry[0], unknown(*entry[1:])) for entry in missing[:MOST_PROBLEMS]] + problems
+
+
+def build_structure(frame: Frame, nodes: Mapping[str, int]) -> Structure:
+    """The arrays of a frame whose references are sound. Refuses impossible geometry."""
+    members, names = list(frame.members.values()), list(frame.members)
+    coordinates = np.fromiter(chain.from_iterable(frame.nodes.values()), float).reshape(-1, 3)
+    listed = [member.nodes for member in members]
+    node = np.fromiter(map(nodes.__getitem__, chain.from_iterable(listed)), np.intp)
+    pieces = np.fromiter(map(len, listed), np.intp) - 1
+    first = np.concatenate([[0], np.cumsum(pieces)])
+    # A member has one more node than it has elements.
+    part, element = ranges(first[:-1], first[1:])
+    connectivity = np.column_stack([node[element + part], node[element + part + 1]])
+
+    arms, joints = np.zeros((len(part), 2, 3)), np.full((len(part), 2, 6), np.inf)
+    for k, member in enumerate(members):
+        if member.offset_start or member.offset_end:
+            arms[first[k], 0] = member.offset_start or _NO_ARM
+            arms[first[k + 1] - 1, 1] = member.offset_end or _NO_ARM
+        if member.release_start or member.release_end:
+            joints[first[k], 0] = _joint(member.release_start)
+            joints[first[k + 1] - 1, 1] = _joint(member.release_end)
+    position = _place(frame, coordinates[connectivity], arms, first, part)
+
+    supports = np.zeros((len(coordinates), 6))
+    for name, support in frame.supports.items():
+        supports[nodes[name]] = _support(support)
+    rows = {name: k for k, name in enumerate(frame.sections)}
+    count = len(names)
+    return Structure(
+        node_names=list(frame.nodes),
+        coordinates=coordinates,
+        supports=supports,
+        connectivity=connectivity,
+        section=np.array([rows[member.section] for member in members], dtype=np.intp)[part],
+        sections=_section_table(frame),
+        roll=np.radians([member.roll for member in members])[part],
+        arms=arms,
+        joints=joints,
+        parts=Parts(
+            names=names,
+            kinds=["member"] * count,
+            levels=np.zeros(count, dtype=np.intp),
+            first=first,
+            position=position,
+            moment_axis=np.zeros(len(part)),
+            torque_share=np.ones(len(part)),
+        ),
+        bodies=_bodies(frame, nodes, coordinates),
+    )
+
+
+def _stiffnesses(springs: Springs, absent: float) -> list[float]:
+    values = (getattr(springs, key) for key in FREEDOMS)
+    return [absent if k is None else np.inf if k == "fixed" else k for k in values]
+
+
+def _joint(release: Release) -> list[float]:
+    if isinstance(release, Springs):
+        return _stiffnesses(release, np.inf)
+    return [0.0 if key in release else np.inf for key in FREEDOMS]
+
+
+def _support(support: Support) -> list[float]:
+    if isinstance(support, Springs):
+        return _stiffnesses(support, 0.0)
+    held = FREEDOMS if support == "fixed" else FREEDOMS[:3] if support == "pinned" else support
+    return [np.inf if key in held else 0.0 for key in FREEDOMS]
+
+
+def _section_table(frame: Frame) -> SectionTable:
+    rows = []
+    for section in frame.sections.values():
+        material, p = frame.materials[section.material], section_properties(section)
+        shear = (p.Ay, p.Az) if frame.analysis.shear_deformation else (np.inf, np.inf)
+        moduli = material.E, shear_modulus(material)
+        rows.append([*moduli, p.A, p.Iy, p.Iz, p.Iyz, p.J, *shear, *p.shear_centre])
+    E, G, A, Iy, Iz, Iyz, J, Ay, Az, *centre = np.array(rows, dtype=float).reshape(-1, 11).T
+    return SectionTable(E, G, A, Iy, Iz, Iyz, J, Ay, Az, np.column_stack(centre))
+
+
+def _place(frame: Frame, points: Floats, arms: Floats, first: Ints, part: Ints) -> Floats:
+    """Where each element starts. Gives intermediate nodes their arms to the flexible length."""
+    head, tail = first[:-1], first[1:] - 1
+    start, chord = points[head, 0] + arms[head, 0], points[tail, 1] - points[head, 0]
+    span = points[tail, 1] + arms[tail, 1] - start
+    length = np.linalg.norm(span, axis=1)
+    empty = length <= 1e-12 * np.abs(points).max(initial=1e-18)
+    backwards = ~empty & (np.einsum("ka,ka->k", span, chord) < 0)
+    names = list(frame.members)
+    problems = [
+        Problem(("members", names[k]), _no_length(frame.members[names[k]]))
+        for k in np.flatnonzero(empty | backwards)[:MOST_PROBLEMS]
+    ]
+
+    position = np.zeros(len(part))
+    inner = np.flatnonzero((np.arange(len(part)) > head[part]) & ~(empty | backwards)[part])
+    own, node = part[inner], points[inner, 0]
+    axis = span[own] / length[own, None]
+    position[inner] = np.einsum("ka,ka->k", node - start[own], axis)
+    arm = start[own] + position[inner, None] * axis - node
+    off_axis = np.linalg.norm(arm, axis=1)
+    off_chord = np.linalg.norm(np.cross(node - points[head[own], 0], chord[own]), axis=1)
+    astray = (off_axis > _OFF_LINE * length[own]) & (
+        off_chord >= _OFF_LINE * length[own] * np.linalg.norm(chord[own], axis=1)
+    )
+    slack = 4 * END_SLACK * length[own]
+    ordered = (position[inner] > position[inner - 1] + slack) & (
+        position[inner] < length[own] - slack
+    )
+    for k in np.flatnonzero(astray | ~ordered)[:MOST_PROBLEMS]:
+        name = names[own[k]]
+        culprit = frame.members[name].nodes[inner[k] - head[own[k]]]
+        message = (
+            f"node {culprit} lies {off_axis[k]:.3g} off the straight line between the member's "
+            "ends; move it, or split the member there."
+            if astray[k]
+            else f"node {culprit} is not between the node before it and the end of the flexible "
+            "length; list the nodes in order along the member, each once."
+        )
+        problems.append(Problem(("members", name, "nodes"), message))
+    if problems:
+        raise ModelError(problems)
+    arms[inner, 0] = arms[inner - 1, 1] = arm * (off_axis > 1e-12 * length[own])[:, None]
+    return position
+
+
+def _no_length(member: Member) -> str:
+    if member.offset_start or member.offset_end:
+        return "its rigid arms meet or overlap, which leaves it zero length; shorten the offsets."
+    start, end = member.nodes[0], member.nodes[-1]
+    if start == end:
+        return f"has zero length, as it starts and ends at node {start}; give it two nodes."
+    return (
+        f"has zero length, as nodes {start} and {end} are at the same place; move one, or join "
+        "them by a link."
+    )
+
+
+def _bodies(frame: Frame, nodes: Mapping[str, int], coordinates: Floats) -> tuple[RigidBody, ...]:
+    bodies, problems = [], []
+    for name, link in frame.links.items():
+        tied = np.array([nodes[node] for node in link.nodes], dtype=np.intp)
+        bodies.append(RigidBody(name, tied, link.kind == "diaphragm"))
+        if link.kind == "diaphragm":
+            rise = np.abs(coordinates[tied, 2] - coordinates[tied[0], 2])
+            if rise.max() > 1e-9 * np.abs(coordinates[tied]).max():
+                message = (
+                    f"nodes {link.nodes[0]} and {link.nodes[rise.argmax()]} are at different "
+                    "heights, so the diaphragm would pass a force without its moment; keep its "
+                    "nodes level, and tie others to them by rigid links."
+                )
+                problems.append(Problem(("links", name, "nodes"), message))
+    if problems:
+        raise ModelError(problems)
+    return tuple(bodies)

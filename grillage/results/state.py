@@ -1,0 +1,182 @@
+"""One linear load state of a solved structure."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from grillage.arrays import Bools, Floats, Ints
+from grillage.engine.beam import SAME_PLACE
+from grillage.engine.interior import Interior
+from grillage.engine.solution import Solution
+from grillage.errors import ModelError, unknown
+from grillage.frame.loadset import LoadSet
+from grillage.frame.structure import FREEDOMS, SECTION_FORCES, Structure
+from grillage.results.polynomials import Extremes, extremes, sample_points
+from grillage.results.probe import Probe
+
+__all__ = ["QUANTITIES", "Extremes", "State", "reported", "segments"]
+
+QUANTITIES = (*SECTION_FORCES, "twist", *FREEDOMS[:3])
+
+
+def reported(structure: Structure, element: Ints, forces: Floats) -> Floats:
+    """Elements' own forces (..., k, 6) as their parts report them."""
+    shown = forces.copy()
+    shown[..., 3] *= structure.parts.torque_share[element]
+    shown[..., 4] += forces[..., 0] * structure.parts.moment_axis[element]
+    return shown
+
+
+def segments(structure: Structure, loads: LoadSet) -> tuple[Ints, Floats]:
+    """Stretches in which no load starts or stops: element (s,) and extent (s, 2), in order."""
+    each, lengths = np.arange(len(structure.lengths)), structure.lengths
+    element = np.concatenate([loads.points.element, loads.spans.element.repeat(2)])
+    at = np.concatenate([loads.points.at, loads.spans.extent.ravel()])
+    inner = np.minimum(at, lengths[element] - at) > SAME_PLACE * lengths[element]
+    element = np.concatenate([each, element[inner], each])
+    at = np.concatenate([np.zeros(len(each)), at[inner], lengths])
+    order = np.lexsort((at, element))
+    element, at = element[order], at[order]
+    real = np.flatnonzero(np.diff(at) > SAME_PLACE * lengths[element[:-1]])
+    return element[real], np.column_stack([at[real], at[real + 1]])
+
+
+class State:
+    """A weighted sum of a solution's columns. Each result is computed when first asked for."""
+
+    def __init__(self, solution: Solution, weights: Floats) -> None:
+        self.solution, self.weights = solution, np.asarray(weights, dtype=float)
+        self.structure = solution.structure
+
+    def _sum(self, columns: Floats) -> Floats:
+        used = np.flatnonzero(self.weights)
+        return _frozen(np.einsum("c,cnk->nk", self.weights[used], columns[used]))
+
+    @cached_property
+    def loads(self) -> LoadSet:
+        """The state's loads, as one column."""
+        return self.solution.loads.combined(self.weights[:, None])
+
+    @cached_property
+    def displacements(self) -> Floats:
+        """(n, 6)"""
+        return self._sum(self.solution.displacements)
+
+    @cached_property
+    def reactions(self) -> Floats:
+        """(n, 6)"""
+        return self._sum(self.solution.reactions)
+
+    @cached_property
+    def _interior(self) -> Interior:
+        elements = self.solution.elements
+        nodal = self.displacements.ravel()[elements.freedoms]
+        return Interior(elements, np.arange(len(nodal)), nodal[None], self.loads)
+
+    @cached_property
+    def end_forces(self) -> Floats:
+        """(m, 2, 6): each element's own N Vy Vz T My Mz just inside both its ends."""
+        return _frozen(self._interior.end_forces[0])
+
+    def forces(self, element: ArrayLike, at: ArrayLike, after: ArrayLike = True) -> Floats:
+        """(k, 6): the elements' own section forces."""
+        return np.asarray(self._interior.forces(*_stations(element, at, after))[0])
+
+    def reported(self, element: ArrayLike, at: ArrayLike, after: ArrayLike = True) -> Floats:
+        """(k, 6): section forces as the elements' parts report them."""
+        stations = _stations(element, at, after)
+        return reported(self.structure, stations[0], self.forces(*stations))
+
+    def motions(self, element: ArrayLike, at: ArrayLike) -> Floats:
+        """(k, 6): the centroid's displacement and rotation, in global axes."""
+        return np.asarray(self._interior.motions(*_stations(element, at)[:2])[0])
+
+    def twist(self, element: ArrayLike, at: ArrayLike) -> Floats:
+        """(k,): the rotation about local x."""
+        return self._interior.local_motions(*_stations(element, at)[:2])[0, :, 3]
+
+    def read(self, probe: Probe) -> Floats:
+        """(k,): the probe's values."""
+        total = np.zeros(len(probe.names))
+        if probe.forces is not None:
+            total += np.tensordot(probe.forces, self.forces(probe.element, probe.at, probe.after))
+        if probe.motions is not None:
+            total += np.tensordot(probe.motions, self.motions(probe.element, probe.at))
+        if probe.displacements is not None:
+            total += np.tensordot(probe.displacements, self.displacements[probe.node])
+        if probe.reactions is not None:
+            total += np.tensordot(probe.reactions, self.reactions[probe.node])
+        return total
+
+    @cached_property
+    def _segments(self) -> tuple[Ints, Floats]:
+        return segments(self.structure, self.loads)
+
+    def _samples(self, degree: int) -> list[tuple[Ints, Floats, bool]]:
+        element, extent = self._segments
+        return [(element, extent @ [1 - t, t], t < 1) for t in sample_points(degree).tolist()]
+
+    @cached_property
+    def _force_samples(self) -> Floats:
+        return np.array([self.reported(*stations) for stations in self._samples(3)])
+
+    @cached_property
+    def _motion_samples(self) -> Floats:
+        """(6, s, 4): twist, ux, uy and uz."""
+        axes = self.structure.axes[self._segments[0]]
+        local = [self._interior.local_motions(e, at)[0, :, :4] for e, at, _ in self._samples(5)]
+        samples = np.array(local)
+        moved = np.einsum("tsa,sab->tsb", samples[..., :3], axes, optimize=True)
+        return np.concatenate([samples[..., 3:], moved], axis=2)
+
+    def extremes(self, quantity: str) -> Extremes:
+        """By element, the true extremes of a reported force, "twist", "ux", "uy" or "uz".
+
+        Between the ends of loads, forces are cubic and displacements quintic at most.
+        """
+        if quantity not in QUANTITIES:
+            raise ModelError(unknown("quantity", quantity, QUANTITIES))
+        k = QUANTITIES.index(quantity)
+        samples = self._force_samples[..., k] if k < 6 else self._motion_samples[..., k - 6]
+        return extremes(samples, *self._segments)
+
+    @cached_property
+    def applied(self) -> Floats:
+        """(6,): the resultant of the loads as given, about the origin."""
+        structure, loads = self.structure, self.loads
+        points, spans = loads.points, loads.spans
+        total = _resultant(structure.coordinates[loads.nodal.node], loads.nodal.values)
+        lumps = [(points.element, points.at, points.values)]
+        # Two Gauss points are exact for a linear load on a linear lever.
+        for t in (1 + np.array([-1, 1]) / np.sqrt(3)) / 2:
+            values = np.diff(spans.extent) / 2 * ([1 - t, t] @ spans.values)
+            lumps.append((spans.element, spans.extent @ [1 - t, t], values))
+        for element, at, values in lumps:
+            axes = structure.axes[element]
+            places = structure.ends[element, 0] + at[:, None] * axes[:, 0]
+            total += _resultant(places, (values.reshape(-1, 2, 3) @ axes).reshape(-1, 6))
+        return total
+
+    @cached_property
+    def reacted(self) -> Floats:
+        """(6,): the resultant of the reactions, about the origin."""
+        return _resultant(self.structure.coordinates, self.reactions)
+
+
+def _frozen(array: Floats) -> Floats:
+    """Later results are computed from cached arrays, so a caller must not change them."""
+    array.flags.writeable = False
+    return array
+
+
+def _stations(
+    element: ArrayLike, at: ArrayLike, after: ArrayLike = True
+) -> tuple[Ints, Floats, Bools]:
+    a, b, c = np.broadcast_arrays(np.atleast_1d(element), at, after)
+    return np.asarray(a, dtype=np.intp), np.asarray(b, dtype=float), np.asarray(c, dtype=bool)
+
+
+def _resultant(places: Floats, loads: Floats) -> Floats:
+    moments = loads[:, 3:] + np.cross(places, loads[:, :3])
+    return np.concatenate([loads[:, :3].sum(axis=0), moments.sum(axis=0)])
