@@ -8,7 +8,7 @@ from grillage.arrays import Floats, Ints
 from grillage.engine.algebra import apply, distinct_rows, summed
 from grillage.engine.beam import face_forces, point_integrals, span_integrals, strain_motions
 from grillage.engine.elements import Elements
-from grillage.errors import ModelError, Problem
+from grillage.errors import UnstableError
 from grillage.frame.loadset import LoadSet, PointRows, SpanRows
 
 _ROUND_OFF = 1e-9
@@ -100,16 +100,13 @@ def _require_torsion(elements: Elements, element: Ints, values: Floats) -> None:
     size = np.abs(values[:, slack]).max(axis=0)
     size[:, :3] *= elements.length[kind[slack], None]
     twisted = slack[size[:, 3] > _ROUND_OFF * size.max(axis=1)]
-    messages = []
-    for row in twisted[np.argsort(element[twisted])][:20]:
-        if elements.torsionless[kind[row]]:
-            cause, mend = "its J is 0", "give its section a J"
-        else:
-            cause, mend = "rx is released at both its ends", "keep rx joined at one end"
-        messages.append(
-            f"a load twists {elements.structure.parts.label(int(element[row]))} about its shear "
-            f"centre, but {cause}, so nothing carries the torque; {mend}, or put the torque on "
-            "a node."
-        )
-    if messages:
-        raise ModelError(Problem(("loads",), message) for message in dict.fromkeys(messages))
+    if not len(twisted):
+        return
+    if elements.torsionless[kind[twisted[0]]]:
+        cause, mend = "its J is 0", "give its section a J"
+    else:
+        cause, mend = "rx is released at both its ends", "keep rx joined at one end"
+    raise UnstableError(
+        f"a load twists {elements.structure.parts.label(int(element[twisted[0]]))} about its "
+        f"shear centre, but {cause}, so it would spin: {mend}, or put the torque on a node."
+    )

@@ -106,7 +106,8 @@ def planes(structure: Structure, stiffness: Sparse) -> Iterator[Plane]:
             unheld = holds.any(axis=1).sum() <= 1 and not holds[:, 3:].any()
             carries_weight = is_grid == level
             if unheld or (not straight and (level or carries_weight)):
-                plane = Plane(normal, is_grid, unused, needs_load=level and not unheld)
+                doubtful = holds.any() if not carries_weight else level and not unheld
+                plane = Plane(normal, is_grid, unused, needs_load=bool(doubtful))
                 found.append((not unheld, not carries_weight, plane))
     for *_, plane in sorted(found, key=lambda entry: entry[:2]):
         yield plane
