@@ -5,13 +5,12 @@ from collections.abc import Iterable
 import numpy as np
 
 from grillage.arrays import Floats, Ints
-from grillage.engine.algebra import carry
-from grillage.engine.constraints import tied_pairs
-from grillage.engine.kinematics import Kinematics
-from grillage.engine.unused import Plane
+from grillage.engine.algebra import apply, carry
+from grillage.engine.kinematics import Kinematics, Mode
+from grillage.engine.planes import Plane
 from grillage.frame.structure import FREEDOMS, Structure
+from grillage.frame.ties import tied_pairs
 
-_STILL = 1e-5
 _MOST_MOTIONS = 6
 _MOST_NAMES = 4
 
@@ -31,8 +30,8 @@ def direction(vector: Floats) -> str:
     return "XYZ"[largest] if unit[largest] > 1 - 1e-8 else _triple(unit.round(3))
 
 
-def explain(kinematics: Kinematics, plane: Plane | None, motion: Floats) -> str:
-    """The message for a structure in which `motion` strains nothing."""
+def explain(kinematics: Kinematics, plane: Plane | None, mode: Mode) -> str:
+    """The message for a structure in which `mode` is a mechanism."""
     structure = kinematics.structure
     if loose := _loose_part(structure):
         return loose
@@ -40,19 +39,60 @@ def explain(kinematics: Kinematics, plane: Plane | None, motion: Floats) -> str:
     # The motion found mixes all the mechanisms. Holding one freedom after another parts them.
     held: list[int] = []
     supported = structure.supports.any(axis=1, keepdims=True)
-    following: Floats | None = motion
-    while following is not None and len(held) < _MOST_MOTIONS:
-        motion = following
+    motion = mode.motion
+    while mode.is_mechanism and len(held) < _MOST_MOTIONS:
+        motion = mode.motion
         sizes = _sizes(kinematics, motion)
         held.append(int((sizes * np.where(supported, 100, 1)).round(6).argmax()))
-        following = kinematics.mechanism(plane, np.array(held))
-    message = _describe(kinematics, motion)
-    if following is not None:
+        mode = kinematics.softest(plane, held)
+    message = _describe(kinematics, motion) + _slack_joints(kinematics, motion)
+    if mode.is_mechanism:
         return f"{message} It can also move freely in {_MOST_MOTIONS} or more other ways."
     if others := held[:-1]:
         holds = (f"{FREEDOMS[k % 6]} at {structure.node_names[k // 6]}" for k in others)
         return f"{message} Other free motions need {listed(holds, len(others))} held too."
     return message
+
+
+def nearly_loose(kinematics: Kinematics, mode: Mode) -> str:
+    """The warning for a structure that only a slight misalignment keeps from being a mechanism."""
+    return (
+        f"the structure is nearly a mechanism, held only by a misalignment of about "
+        f"{mode.strain:.0e} rad, as when nodes meant to be in line have rounded coordinates; its "
+        f"results may mean nothing. But for that, {_describe(kinematics, mode.motion, 0.02)}"
+    )
+
+
+def _slack_joints(kinematics: Kinematics, motion: Floats) -> str:
+    """Names the releases that open in a motion, and the members that twist for want of a J."""
+    elements, structure = kinematics.elements, kinematics.structure
+    element = np.flatnonzero(~elements.whole)
+    kind = elements.type[element]
+    ends = [
+        apply(elements.to_local[kind, k], motion[structure.connectivity[element, k]])
+        for k in (0, 1)
+    ]
+    gaps = apply(elements.statics[kind].mT, np.hstack(ends))
+    freedom = elements.basic[kind]
+    gaps = np.abs(gaps) * np.where(freedom % 6 < 3, 1, elements.length[kind, None])
+    opens = (gaps > 1e-3 * _largest(kinematics, motion)) & ~elements.pin_ended[kind, None]
+    found = np.argwhere(opens)
+
+    def name(k: int, basic: int) -> str:
+        end, key = divmod(int(freedom[k, basic]), 6)
+        label = structure.parts.label(int(element[k]))
+        if not elements.released[kind[k], freedom[k, basic]]:
+            return f"J = 0 in {label}"
+        return f"the release of {FREEDOMS[key]} at the {('start', 'end')[end]} of {label}"
+
+    if not len(found):
+        return ""
+    return f" This is allowed by {listed((name(*entry) for entry in found), len(found))}."
+
+
+def _largest(kinematics: Kinematics, motion: Floats) -> float:
+    turns = motion[:, 3:] * kinematics.reach[:, None]
+    return float(max(np.abs(motion[:, :3]).max(), np.abs(turns).max()))
 
 
 def _triple(values: Floats) -> str:
@@ -101,11 +141,12 @@ def _loose_part(structure: Structure) -> str | None:
     )
 
 
-def _describe(kinematics: Kinematics, motion: Floats) -> str:
+def _describe(kinematics: Kinematics, motion: Floats, still: float = 1e-5) -> str:
+    """What moves and what would hold it. Less than the share `still` counts as no movement."""
     structure, sizes = kinematics.structure, _sizes(kinematics, motion)
-    moving = sizes.max(axis=1) > _STILL
+    moving = sizes.max(axis=1) > still
     nodes = np.flatnonzero(moving)
-    shifts = sizes[:, :3].max(axis=1) > _STILL
+    shifts = sizes[:, :3].max(axis=1) > still
     ends = structure.connectivity
     elements = np.flatnonzero(moving[ends].all(axis=1) | shifts[ends].any(axis=1))
     if not len(elements):
@@ -124,13 +165,12 @@ def _describe(kinematics: Kinematics, motion: Floats) -> str:
     misfit = motion.copy()
     misfit[nodes] -= carry(structure.coordinates[nodes] - origin) @ motion[nodes[0]]
     misfit[:, 3:] *= kinematics.reach[:, None]
-    unit = max(np.abs(motion[:, :3]).max(), np.abs(motion[:, 3:] * kinematics.reach[:, None]).max())
-    as_one = np.abs(misfit).max() < _STILL * unit
-    turns = sizes[:, 3:].max() > _STILL
+    as_one = np.abs(misfit).max() < still * _largest(kinematics, motion)
+    turns = sizes[:, 3:].max() > still
     shift, turn = motion[nodes[0], :3], motion[nodes[0], 3:]
     if not shifts.any():
         spans = structure.axes[elements, 0]
-        if len(elements) and np.abs(np.cross(spans, turn)).max() < _STILL * np.linalg.norm(turn):
+        if len(elements) and np.abs(np.cross(spans, turn)).max() < still * np.linalg.norm(turn):
             own = "their" if " and " in what else "its"
             return f"{what} can spin about {own} own axis: {hold(slice(3, 6))}."
         where = _nodes(structure, nodes)
@@ -146,7 +186,7 @@ def _describe(kinematics: Kinematics, motion: Floats) -> str:
     if as_one and moving[ends[elements]].all():
         return f"{what} can slide along {direction(shift)}: {hold(slice(0, 3))}."
     travel = np.linalg.norm(motion[:, :3], axis=1)
-    furthest = np.flatnonzero(travel > (1 - _STILL) * travel.max())
+    furthest = np.flatnonzero(travel > (1 - still) * travel.max())
     return (
         f"{what} can move as a mechanism, in which {_nodes(structure, furthest)} "
         f"move{'s' * (len(furthest) == 1)} along {direction(motion[furthest[0], :3])} with nothing "

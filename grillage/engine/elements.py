@@ -8,12 +8,14 @@ zero, and a very soft spring costs no digits.
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from grillage.arrays import Bools, Floats, Ints
 from grillage.engine.algebra import Sparse, carry, distinct_rows, freedoms_of, stacked
 from grillage.engine.beam import Beams, powers
 from grillage.errors import UnstableError
 from grillage.frame.structure import FREEDOMS, Structure
+from grillage.frame.ties import groups, tied_pairs
 
 _UNHELD = {
     (0, 6): "slide along its own axis",
@@ -37,11 +39,17 @@ class Elements:
         self.structure = structure
         count = len(structure.section)
         ends = structure.ends
-        key = [structure.section, structure.roll, ends[:, 1] - ends[:, 0]]
+        key: list[ArrayLike] = [structure.section, structure.roll, ends[:, 1] - ends[:, 0]]
         if structure.arms.any():
             key.append(structure.arms.reshape(count, 6))
         if np.isfinite(structure.joints).any():
             key.append(structure.joints.reshape(count, 12))
+        # An element within a rigid body cannot deform, whatever round-off would say.
+        self._encased = np.zeros(count, dtype=bool)
+        if len(rigid := tied_pairs(structure, diaphragm=False)):
+            body = groups(len(structure.coordinates), rigid)[structure.connectivity]
+            self._encased = body[:, 0] == body[:, 1]
+            key.append(self._encased)
         self.sample, self.type = distinct_rows(np.column_stack(key))
         self.freedoms: Ints = freedoms_of(structure.connectivity).reshape(count, 12)
 
@@ -119,7 +127,8 @@ class Elements:
     def deforming(self) -> Floats:
         """(t, 6, 12): basic deformations from the motions of both nodes."""
         halves = [self.statics[:, 6 * k : 6 * k + 6].mT @ self.to_local[:, k] for k in (0, 1)]
-        return np.asarray(np.concatenate(halves, axis=2) * self.active[:, :, None])
+        strained = self.active & ~self._encased[self.sample, None]
+        return np.asarray(np.concatenate(halves, axis=2) * strained[:, :, None])
 
     @cached_property
     def compatibility(self) -> Sparse:

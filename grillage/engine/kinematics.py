@@ -5,26 +5,54 @@ something strains. Most frames are a single body, which leaves six unknowns. Sup
 and the other elements are equations on the bodies' motions; a mechanism satisfies them all.
 """
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+
 import numpy as np
 from scipy.sparse import csr_array, diags_array, vstack
 
 from grillage.arrays import Floats, Ints
 from grillage.engine.algebra import Sparse, by_node, carry, freedoms_of, stacked, summed
-from grillage.engine.constraints import groups, plan_ties, tied_pairs
+from grillage.engine.constraints import plan_ties
 from grillage.engine.elements import Elements
 from grillage.engine.factor import lu
-from grillage.engine.unused import Pins, Plane
+from grillage.engine.planes import Plane
+from grillage.engine.unused import Pins
+from grillage.frame.ties import groups, tied_pairs
 
 # A motion that strains nothing by more than this share of its own size is a mechanism. A truss of
 # a thousand panels in a row strains by a hundred times as much.
 _UNSTRAINED = 1e-7
+# Rounded coordinates can hide a mechanism. What is sound but slender strains as the inverse square
+# of the number of bodies that move, so this bound is divided by that square.
+_SLIGHT = 2e-3
 _ITERATIONS = 6
+
+
+@dataclass(frozen=True)
+class Mode:
+    """The motion (n, 6) that strains a structure least."""
+
+    motion: Floats
+    strain: float
+    """As a share of the motion's own size."""
+    bodies: float
+    """How many bodies take part in it."""
+
+    @property
+    def is_mechanism(self) -> bool:
+        return self.strain <= _UNSTRAINED
+
+    @property
+    def is_slight(self) -> bool:
+        return self.strain * self.bodies**2 < _SLIGHT
 
 
 class Kinematics:
     """The equations that an unstrained motion of a structure must satisfy."""
 
     def __init__(self, elements: Elements, pins: Pins) -> None:
+        self.elements = elements
         self.structure = structure = elements.structure
         ends = structure.connectivity
         pairs = np.concatenate([ends[elements.whole], tied_pairs(structure, diaphragm=False)])
@@ -49,7 +77,7 @@ class Kinematics:
             self._holding(np.flatnonzero(structure.supports)),
         )
         counts = np.tile(np.eye(6), (count, 1, 1))
-        counts[body[pins.node], 3:, 3:] -= pins.loose
+        counts[body[pins.node]] -= pins.loose
         self._counted = by_node(counts)
 
     def _holding(self, freedoms: Ints) -> Sparse:
@@ -69,16 +97,16 @@ class Kinematics:
         rows = rows[:, freedoms_of(nodes).ravel()] @ self._spread(nodes)
         return csr_array(diags_array((rows * rows).sum(axis=1) ** -0.5) @ rows)
 
-    def mechanism(self, plane: Plane | None = None, held: Ints | None = None) -> Floats | None:
-        """(n, 6): a motion that strains nothing and moves no unused or `held` freedom."""
+    def softest(self, plane: Plane | None = None, held: Sequence[int] = ()) -> Mode:
+        """Among the motions that leave a plane model's props and the `held` freedoms still."""
         equations = [self._equations]
-        if plane is not None:
+        if plane is not None and len(plane.everywhere):
             nodes = np.unique(self.body, return_index=True)[1]
             which, width = np.zeros_like(nodes), self.structure.supports.size
-            rows = stacked(plane.unused[None], freedoms_of(nodes), width, which)
+            rows = stacked(plane.everywhere[None], freedoms_of(nodes), width, which)
             equations.append(self._on_bodies(rows))
-        if held is not None:
-            equations.append(self._on_bodies(self._holding(held)))
+        if still := [*held, *(() if plane is None else plane.propped)]:
+            equations.append(self._on_bodies(self._holding(np.array(still))))
         matrix = csr_array(vstack(equations))
         normal = csr_array(matrix.T @ matrix)
         scale = np.maximum(normal.diagonal(), 1)[:, None]
@@ -91,6 +119,11 @@ class Kinematics:
             counted = self._counted @ motion
             size = np.linalg.norm(counted)
             counted /= size
-        if np.linalg.norm(matrix @ motion) > _UNSTRAINED * size:
-            return None
-        return np.asarray(self._spread(np.arange(len(self.body))) @ counted).reshape(-1, 6)
+        parts = (counted.reshape(-1, 6) ** 2).sum(axis=1)
+        unknowns = counted.reshape(-1, 6)[self.body]
+        turn = unknowns[:, 3:] / self.reach[:, None]
+        return Mode(
+            np.hstack([unknowns[:, :3] + np.cross(turn, self._arms), turn]),
+            float(np.linalg.norm(matrix @ motion) / size),
+            float(1 / (parts**2).sum()),
+        )

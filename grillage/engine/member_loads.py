@@ -104,6 +104,8 @@ def _require_torsion(elements: Elements, element: Ints, values: Floats) -> None:
         return
     if elements.torsionless[kind[twisted[0]]]:
         cause, mend = "its J is 0", "give its section a J"
+        if elements.beams.centre[kind[twisted[0]]].any():
+            mend += " or shear_centre = [0, 0]"
     else:
         cause, mend = "rx is released at both its ends", "keep rx joined at one end"
     raise UnstableError(

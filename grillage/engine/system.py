@@ -1,29 +1,30 @@
 """A structure's equations of equilibrium: assembled, proved stable and factorised once."""
 
-from functools import cached_property
+from dataclasses import replace
 
 import numpy as np
 from scipy.sparse import csr_array, diags_array
 
 from grillage.arrays import Floats
-from grillage.engine.algebra import Sparse, by_node
+from grillage.engine.algebra import Sparse, by_node, freedoms_of
+from grillage.engine.balance import Balanced, Equations, as_forces
 from grillage.engine.constraints import constrain
-from grillage.engine.diagnosis import direction, explain
+from grillage.engine.diagnosis import direction, explain, nearly_loose
 from grillage.engine.elements import Elements
-from grillage.engine.factor import Solver, factorise, lu
-from grillage.engine.kinematics import Kinematics
-from grillage.engine.member_loads import end_loads, nodal_forces
+from grillage.engine.factor import factorise
+from grillage.engine.kinematics import Kinematics, Mode
+from grillage.engine.member_loads import EndLoads, end_loads, nodal_forces
+from grillage.engine.planes import Plane, node_stiffness, planes
 from grillage.engine.solution import Solution
-from grillage.engine.unused import Plane, find_pins, node_stiffness, planes
+from grillage.engine.unused import find_pins
 from grillage.errors import ModelError, Problem, UnstableError
 from grillage.frame.loadset import LoadSet
 from grillage.frame.structure import FREEDOMS, Structure
 
 # Shares of the largest load or reaction that may be out of balance at a node.
-_CONVERGED, _WARNED, _REFUSED = 1e-11, 1e-9, 1e-3
-_MOST_STEPS = 40
+_WARNED, _REFUSED = 1e-9, 1e-3
 _WEAK = 1e-8
-_BATCH = 4_000_000
+_BATCH = 2_000_000
 
 
 class System:
@@ -31,191 +32,168 @@ class System:
 
     def __init__(self, structure: Structure) -> None:
         self.structure = structure
-        self.warnings: tuple[str, ...] = ()
         self.elements = Elements(structure)
         self._constraints = constrain(structure)
-        self._springs = np.where(np.isinf(structure.supports), 0.0, structure.supports).ravel()
         self._pins = find_pins(self.elements)
         self._kinematics = Kinematics(self.elements, self._pins)
-        self._readings = self._stable_readings()
-        self._solvers: dict[int, tuple[Solver, Sparse]] = {}
-        self._solver(0)
+        self._readings, softest = self._stable_readings()
+        self.warnings = (nearly_loose(self._kinematics, softest),) if softest.is_slight else ()
+        self._factorised: dict[int, Equations] = {}
+        self._equations(0)
 
-    @cached_property
     def stiffness(self) -> Sparse:
         """(6n, 6n): the stiffness of the elements and spring supports, before any constraint."""
-        strains = self.elements.compatibility
+        strains, supports = self.elements.compatibility, self.structure.supports.ravel()
         matrix = csr_array(strains.T) @ (self.elements.basic_stiffness @ strains)
-        return csr_array(matrix + diags_array(self._springs)) if self._springs.any() else matrix
+        springs = np.where(np.isinf(supports), 0.0, supports)
+        return csr_array(matrix + diags_array(springs)) if springs.any() else matrix
 
-    def _stable_readings(self) -> list[Plane | None]:
-        """[None] for a structure that is stable in space; else the plane models that are stable."""
-        motion = self._kinematics.mechanism()
-        if motion is None:
-            return [None]
-        tried = [(p, self._kinematics.mechanism(p)) for p in planes(self.structure, self.stiffness)]
-        if stable := [plane for plane, found in tried if found is None]:
-            return [*stable]
-        plane, found = tried[0] if tried else (None, motion)
-        assert found is not None
-        raise UnstableError(explain(self._kinematics, plane, found))
+    def _stable_readings(self) -> tuple[list[Plane | None], Mode]:
+        """[None] for a structure that is stable in space, else the plane models that are stable."""
+        mode = self._kinematics.softest()
+        if not mode.is_mechanism:
+            return [None], mode
+        options = planes(self.structure, self.stiffness(), self._pins)
+        tried = [(plane, self._kinematics.softest(plane)) for plane in options]
+        if stable := [(plane, mode) for plane, mode in tried if not mode.is_mechanism]:
+            return [plane for plane, _ in stable], stable[0][1]
+        if not tried:
+            raise UnstableError(explain(self._kinematics, None, mode))
+        # Tell of what moves in the likeliest plane model, not of what that model never uses.
+        likeliest = [entry for entry in tried if entry[0].normal is tried[0][0].normal]
+        alike = [entry for entry in likeliest if entry[0].is_grid == tried[0][0].is_grid]
+        raise UnstableError(explain(self._kinematics, *alike[-1]))
 
-    def _solver(self, reading: int) -> tuple[Solver, Sparse]:
-        """The factors, and the props in them: springs on unused freedoms, which must stay idle."""
-        if reading not in self._solvers:
-            props, weak = self._props(self._readings[reading])
-            matrix = self.stiffness + props + weak if props.nnz or weak.nnz else self.stiffness
+    def _equations(self, reading: int) -> Equations:
+        if reading not in self._factorised:
+            matrix, plane = self.stiffness(), self._readings[reading]
+            props = csr_array(matrix.shape)
+            if plane is not None or len(self._pins.node):
+                props, weak = self._props(plane, node_stiffness(matrix))
+                matrix = matrix + props + weak
             free, by_free = self._constraints.free, self._constraints.by_free
             if self.structure.bodies:
                 matrix = csr_array(by_free.T) @ (matrix @ by_free)
             else:
                 matrix = matrix[free][:, free]
-            try:
-                solver = factorise(matrix, free // 6) if len(free) else np.copy
-            except np.linalg.LinAlgError:
-                # Sound, but singular to round-off. Refinement may still reach the answer.
-                solver = lu(csr_array(matrix + diags_array(1e-15 * matrix.diagonal())))
-            self._solvers[reading] = solver, props
-        return self._solvers[reading]
+            solver = factorise(matrix, free // 6)
+            self._factorised[reading] = Equations(self.elements, self._constraints, props, solver)
+        return self._factorised[reading]
 
-    def _props(self, plane: Plane | None) -> tuple[Sparse, Sparse]:
-        """Springs on what nothing stiffens, and weak ones on what only bars' torsion may."""
-        pins, elements, count = self._pins, self.elements, len(self.structure.coordinates)
-        if plane is None and not len(pins.node):
-            nothing = csr_array((6 * count, 6 * count))
-            return nothing, nothing
-        scale = node_stiffness(self.stiffness)
-        props, weak = np.zeros((2, count, 6, 6))
+    def _props(self, plane: Plane | None, scale: Floats) -> tuple[Sparse, Sparse]:
+        """Springs on unused freedoms, and weak ones where only the torsion of bars may act."""
+        pins, elements = self._pins, self.elements
+        props, weak = np.zeros((2, len(scale), 6, 6))
         if plane is not None:
-            props += scale[:, :, None] * (plane.unused.T @ plane.unused)
-        props[pins.node, 3:, 3:] += scale[pins.node, 3:, None] * pins.idle
+            props += plane.everywhere.T @ plane.everywhere
+            props[plane.propped // 6, plane.propped % 6, plane.propped % 6] += 1
+        props[pins.node] += pins.idle
         torsion = np.where(elements.active[:, 3], elements.stiffness[:, 3, 3], np.inf)
         softest = scale[:, 3].copy()
         np.minimum.at(softest, self.structure.connectivity, torsion[elements.type, None])
         softest = np.maximum(_WEAK * softest, 1e-14 * scale[:, 3])
-        weak[pins.node, 3:, 3:] = softest[pins.node, None, None] * (pins.loose - pins.idle)
-        return by_node(props), by_node(weak)
+        weak[pins.node] = softest[pins.node, None, None] * (pins.loose - pins.idle)
+        return by_node(scale[:, :, None] * props), by_node(weak)
 
     def solve(self, loads: LoadSet) -> Solution:
         """Displacements and reactions for every column, with equilibrium checked at every node."""
-        forces = nodal_forces(self.elements, loads, end_loads(self.elements, loads))
-        imposed = self._imposed(loads)
+        ends = end_loads(self.elements, loads)
+        imposed, applied = self._imposed(loads), self._applied(loads, ends)
+        forces = nodal_forces(self.elements, loads, ends)
         plane = self._readings[0]
-        if plane is not None and plane.needs_load and not (forces.any() or imposed.any()):
-            raise UnstableError(self._in_space())
+        if plane is not None and plane.needs_load and not applied.any():
+            raise UnstableError(explain(self._kinematics, None, self._kinematics.softest()))
         refusals = []
         for reading in range(len(self._readings)):
             try:
-                return self._solution(reading, loads, forces, imposed)
+                return self._solution(reading, loads, forces, imposed, applied)
             except UnstableError as refusal:
                 refusals.append(refusal)
         raise refusals[0]
 
     def _imposed(self, loads: LoadSet) -> Floats:
-        """(c, held): the settlements."""
+        """(held, c): the settlements."""
         rows, held = loads.settlements, self._constraints.held
         row, freedom = np.nonzero(rows.values)
         for k in np.flatnonzero(np.isfinite(self.structure.supports[rows.node[row], freedom])):
             name, key = self.structure.node_names[rows.node[row[k]]], FREEDOMS[freedom[k]]
             raise ModelError(Problem(("loads",), f"{key} at {name} is not held, so cannot settle."))
-        imposed = np.zeros((loads.columns, len(held)))
-        place = rows.column[row], np.searchsorted(held, 6 * rows.node[row] + freedom)
+        imposed = np.zeros((len(held), loads.columns))
+        place = np.searchsorted(held, 6 * rows.node[row] + freedom), rows.column[row]
         np.add.at(imposed, place, rows.values[row, freedom])
         return imposed
 
-    def _solution(self, reading: int, loads: LoadSet, forces: Floats, imposed: Floats) -> Solution:
-        flat = forces.reshape(loads.columns, len(self._springs))
-        displacements, reactions = np.empty_like(flat), np.empty_like(flat)
-        worst = (0.0, 0)
-        step = max(16, _BATCH // flat.shape[1])
+    def _applied(self, loads: LoadSet, ends: EndLoads) -> Floats:
+        """(c,): the size of each column's loads, against which round-off is judged.
+
+        The force that would restrain a settlement or a free strain can be far above any that
+        arises, so these count as a small part of what they would cause in the softest element.
+        """
+        elements, weight = self.elements, as_forces(self.elements)
+        settlements, strains, length = loads.settlements, loads.strains, elements.length
+        bending = elements.beams.direct[:, 4:].max(axis=1) * length**3 / 12
+        compliance = np.maximum(bending, elements.beams.direct[:, 0] * length)
+        soft = 0.01 / compliance.max() if len(length) else 0.0
+        reach = length[elements.type[strains.element], None] ** [1, 2, 2]
+        count = len(ends.column) - len(strains.column)
+        lumped = np.abs(ends.nodal * np.tile(weight, 2)).max(axis=1)[ends.distinct[:count]]
+        applied = np.zeros(loads.columns)
+        for column, sizes in (
+            (ends.column[:count], lumped),
+            (loads.nodal.column, np.abs(loads.nodal.values * weight).max(axis=1)),
+            (settlements.column, soft * np.abs(settlements.values / weight).max(axis=1)),
+            (strains.column, soft * np.abs(strains.values * reach).max(axis=1)),
+        ):
+            np.maximum.at(applied, column, sizes)
+        return applied
+
+    def _solution(
+        self, reading: int, loads: LoadSet, forces: Floats, imposed: Floats, applied: Floats
+    ) -> Solution:
+        displacements, reactions = np.empty(forces.shape), np.zeros(forces.shape)
+        supported = np.flatnonzero(self.structure.supports.any(axis=1))
+        size, worst = self.structure.supports.size, (0.0, 0)
+        step = max(16, _BATCH // size)
         for start in range(0, loads.columns, step):
             batch = slice(start, start + step)
-            moved, reacted, error = self._balance(reading, flat[batch].T.copy(), imposed[batch].T)
-            displacements[batch], reactions[batch], worst = moved.T, reacted.T, max(worst, error)
-        shape = forces.shape
-        warnings = self._judge(*worst)
-        return Solution(
-            self.elements, loads, displacements.reshape(shape), reactions.reshape(shape), warnings
-        )
-
-    def _resisted(self, motion: Floats) -> Floats:
-        """Nodal forces by way of deformations, so that round-off in them is itself in balance."""
-        strains = self.elements.compatibility
-        forces = strains.T @ (self.elements.basic_stiffness @ (strains @ motion))
-        if self._springs.any():
-            forces += self._springs[:, None] * motion
-        return np.asarray(forces)
-
-    def _balance(
-        self, reading: int, forces: Floats, imposed: Floats
-    ) -> tuple[Floats, Floats, tuple[float, int]]:
-        """Motions and reactions (6n, c), refined; the largest imbalance, and its freedom."""
-        solver, props = self._solver(reading)
-        constraints = self._constraints
-        weight = np.tile([1, 1, 1, *[1 / self.structure.size] * 3], len(forces) // 6)[:, None]
-        free_weight, held_weight = weight[constraints.free], weight[constraints.held]
-        motion, excess = constraints.by_held @ imposed, forces
-        applied = _largest(forces * weight)
-        if imposed.any():
-            straining = self._resisted(motion)
-            excess = forces - straining - props @ motion
-            # A settlement may strain nothing in the end; round-off is then judged against this.
-            applied = np.maximum(applied, 1e-4 * _largest(straining * weight))
-
-        residual, errors = constraints.by_free.T @ excess, [np.inf]
-        for _ in range(_MOST_STEPS):
-            motion += constraints.by_free @ solver(residual)
-            excess = forces - self._resisted(motion)
-            if props.nnz:
-                excess -= props @ motion
-            residual, held = constraints.by_free.T @ excess, constraints.by_held.T @ excess
-            scale = np.maximum(applied, _largest(held * held_weight))
-            scale[scale == 0] = 1.0
-            errors.append(float((_largest(residual * free_weight) / scale).max()))
-            if not _CONVERGED < errors[-1] < 0.8 * errors[-2]:
-                break
-
-        if props.nnz:
-            propping = np.abs(props @ motion) * weight / scale
-            if propping.max() > max(_WARNED, min(100 * errors[-1], _REFUSED)):
-                raise UnstableError(self._unheld(reading, int(propping.max(axis=1).argmax())))
-        freedom = 0
-        if not errors[-1] <= _WARNED:
-            where = (np.abs(residual) * free_weight / scale).max(axis=1).argmax()
-            freedom = int(constraints.free[where])
-            if freedom % 6 >= 3 and self._turns_loosely(freedom // 6, excess):
-                raise UnstableError(self._unheld(reading, freedom))
-        reactions = -self._springs[:, None] * motion
-        reactions[constraints.held] = -held
-        return motion, reactions, (errors[-1] if np.isfinite(errors[-1]) else np.inf, freedom)
-
-    def _turns_loosely(self, node: int, excess: Floats) -> bool:
-        """Whether the moment left over at a node is about an axis that it turns freely on."""
-        moment = excess[6 * node + 3 : 6 * node + 6]
-        loose = self._pins.loose[self._pins.node == node].sum(axis=0)
-        return bool(np.linalg.norm(loose @ moment) > 0.99 * np.linalg.norm(moment))
-
-    def _in_space(self) -> str:
-        motion = self._kinematics.mechanism()
-        assert motion is not None
-        return explain(self._kinematics, None, motion)
-
-    def _unheld(self, reading: int, freedom: int) -> str:
-        """The message for a load on an unused freedom."""
-        node, key = freedom // 6, FREEDOMS[freedom % 6]
-        name, plane = self.structure.node_names[node], self._readings[reading]
-        axis = freedom % 6 - 3
-        pinned = axis >= 0 and self._pins.loose[self._pins.node == node, axis, axis].sum() > 0.1
-        if plane is None or pinned:
-            return (
-                f"a moment turns node {name} in {key}, and nothing resists it, as the members "
-                f"there are released or have no torsion about that axis: hold {key} at {name}, "
-                "keep a member's end joined, or put the moment on a member."
+            found = self._equations(reading).balance(
+                forces[batch].reshape(-1, size).T, imposed[:, batch], applied[batch]
             )
+            self._require_carried(self._readings[reading], found)
+            displacements[batch] = found.motion.T.reshape(-1, *forces.shape[1:])
+            reactions[batch, supported] = np.moveaxis(found.reactions[freedoms_of(supported)], 2, 0)
+            worst = max(worst, (found.error, found.error_at))
+        return Solution(self.elements, loads, displacements, reactions, self._judge(*worst))
+
+    def _require_carried(self, plane: Plane | None, found: Balanced) -> None:
+        """Refuses a load on an unused freedom."""
+        propped = found.propping > max(_WARNED, min(100 * found.error, _REFUSED))
+        if not propped and found.error <= _WARNED:
+            return
+        freedom = found.propping_at if propped else found.error_at
+        node, axis = divmod(freedom, 6)
+        name, key = self.structure.node_names[node], FREEDOMS[axis]
+        loose = self._pins.loose[self._pins.node == node].sum(axis=0)
+        if not propped:
+            # Weak springs are no part of the balance, so what they carry is left over.
+            left = found.excess[6 * node + 3 : 6 * node + 6]
+            if axis < 3 or np.linalg.norm(loose[3:, 3:] @ left) <= 0.99 * np.linalg.norm(left):
+                return
+        if plane is None or loose[axis, axis] > 0.1:
+            raise UnstableError(
+                f"a load acts on node {name} in {key}, and nothing resists it, as no member is "
+                f"joined to that freedom or has stiffness in it: hold {key} at {name}, keep a "
+                "member's end joined, or put the load on a member."
+            )
+        others = replace(plane, propped=plane.propped[plane.propped != freedom])
+        driven = others if len(plane.propped) else None
+        message = explain(self._kinematics, driven, self._kinematics.softest(driven))
+        if plane.is_grid and plane.normal[:2].any():
+            raise UnstableError(message)
         model, way = ("grid", "in") if plane.is_grid else ("frame", "out of")
-        return (
-            f"{self._in_space()} It would stand as a plane {model} square to "
-            f"{direction(plane.normal)}, but a load acts {way} that plane."
+        raise UnstableError(
+            f"{message} It would stand as a plane {model} square to {direction(plane.normal)}, "
+            f"but a load acts {way} that plane."
         )
 
     def _judge(self, error: float, freedom: int) -> tuple[str, ...]:
@@ -230,7 +208,3 @@ class System:
             raise ModelError(f"round-off leaves no reliable digits in the forces ({where}): {mend}")
         digits = int(-np.log10(error))
         return (f"round-off leaves about {digits} reliable digits in the forces ({where}): {mend}",)
-
-
-def _largest(values: Floats) -> Floats:
-    return np.asarray(np.abs(values).max(axis=0, initial=0))

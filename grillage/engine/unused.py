@@ -1,28 +1,25 @@
-"""Freedoms that a structure has no use for: a pin's rotations, and half of a plane model's."""
+"""Freedoms of single nodes that a structure has no use for, such as a pin's rotations."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from grillage.arrays import Floats, Ints
-from grillage.engine.algebra import Sparse, summed
+from grillage.engine.algebra import summed
 from grillage.engine.elements import Elements
-from grillage.frame.structure import Structure
 
 _NO_GRIP = 1e-14
-_FLAT = 1e-10
 
 
 @dataclass(frozen=True)
 class Pins:
-    """Nodes that can turn about some axis without bending or moving any member."""
+    """Nodes that can move in some way without bending or moving any member."""
 
     node: Ints
     idle: Floats
-    """(k, 3, 3): projects on the axes about which nothing at all is joined to the node."""
+    """(k, 6, 6): projects on the motions to which nothing at all is joined."""
     loose: Floats
-    """(k, 3, 3): the same, but for the torsion of pin-ended bars."""
+    """(k, 6, 6): the same, but for the torsion of pin-ended bars."""
 
 
 def find_pins(elements: Elements) -> Pins:
@@ -34,12 +31,14 @@ def find_pins(elements: Elements) -> Pins:
         gripped[body.nodes] |= not body.diaphragm
     node = np.flatnonzero(~gripped)
     if not len(node):
-        return Pins(node, np.empty((0, 3, 3)), np.empty((0, 3, 3)))
+        return Pins(node, np.empty((0, 6, 6)), np.empty((0, 6, 6)))
 
     # How each joined freedom at each end moves as its node turns; a bar's own spin comes apart.
     moves = elements.to_local[:, :, :, 3:].copy()
     bar = elements.pin_ended
-    along = moves[:, :, 3:4].copy() * elements.active[:, 3, None, None, None]
+    along = moves[:, :, 3:4] * np.where(bar, elements.active[:, 3], ~elements.torsionless).reshape(
+        -1, 1, 1, 1
+    )
     with_spin = moves[:, :, :3].copy()
     moves[bar, :, 1] += elements.beams.centre[bar, 1, None, None] * moves[bar, :, 3]
     moves[bar, :, 2] -= elements.beams.centre[bar, 0, None, None] * moves[bar, :, 3]
@@ -54,10 +53,16 @@ def find_pins(elements: Elements) -> Pins:
         return summed(structure.connectivity.ravel(), each, len(gripped))[node].reshape(-1, 3, 3)
 
     held = structure.supports[:, 3:] > 0
+    in_diaphragm = np.zeros(len(held), dtype=bool)
     for body in structure.bodies:
-        held[body.nodes, 2] = True
+        in_diaphragm[body.nodes] = True
+    held[:, 2] |= in_diaphragm
     firm = grip(moves) + held[node, :, None] * np.eye(3)
-    loose, idle = _null_projector(firm), _null_projector(firm + grip(spins))
+    loose, idle = np.zeros((2, len(node), 6, 6))
+    loose[:, 3:, 3:], idle[:, 3:, 3:] = _null_projector(firm), _null_projector(firm + grip(spins))
+    # A node that only stands for its diaphragm has no use for uz.
+    in_diaphragm[structure.connectivity] = False
+    loose[:, 2, 2] = idle[:, 2, 2] = (in_diaphragm & (structure.supports[:, 2] == 0))[node]
     some = loose.any(axis=(1, 2))
     return Pins(node[some], idle[some], loose[some])
 
@@ -66,70 +71,3 @@ def _null_projector(matrices: Floats) -> Floats:
     values, vectors = np.linalg.eigh(matrices)
     null = values <= _NO_GRIP * np.maximum(values[:, 2:], 1)
     return np.asarray((vectors * null[:, None, :]) @ vectors.mT)
-
-
-@dataclass(frozen=True)
-class Plane:
-    """A way to read a structure as a plane model, which leaves three freedoms a node unused."""
-
-    normal: Floats
-    is_grid: bool
-    """Whether the motions out of the plane are the ones in use."""
-    unused: Floats
-    """(3, 6): orthonormal rows."""
-    needs_load: bool
-    """Whether only its loads can tell it from a mechanism."""
-
-
-def planes(structure: Structure, stiffness: Sparse) -> Iterator[Plane]:
-    """The plane readings that the structure's shape and supports allow, likeliest first."""
-    points = np.concatenate([structure.coordinates, structure.ends.reshape(-1, 3)])
-    points = points - points.mean(axis=0)
-    directions = np.linalg.svd(np.vstack([points, np.zeros((3, 3))]), full_matrices=False)[2]
-    flat = np.abs(points @ directions.T).max(axis=0) <= _FLAT * structure.size
-    if not flat[2] or not len(structure.section):
-        return
-    straight = bool(flat[1])
-    found = []
-    for normal in structure.axes[0, 1:] if straight else directions[2:]:
-        normal = np.where(np.abs(normal) < _FLAT, 0.0, normal)
-        level = not normal[:2].any()
-        within = np.linalg.svd(normal[None])[2][1:]
-        zero = np.zeros(3)
-        frame = np.array([[*within[0], *zero], [*within[1], *zero], [*zero, *normal]])
-        grid = np.array([[*normal, *zero], [*zero, *within[0]], [*zero, *within[1]]])
-        if not _separate(structure, stiffness, frame.T @ frame, normal):
-            continue
-        for is_grid, unused in ((False, grid), (True, frame)):
-            holds = (structure.supports > 0) & (np.abs(unused).max(axis=0) > _FLAT)
-            # One pin holds all three directions, whether or not that was meant.
-            unheld = holds.any(axis=1).sum() <= 1 and not holds[:, 3:].any()
-            carries_weight = is_grid == level
-            if unheld or (not straight and (level or carries_weight)):
-                doubtful = holds.any() if not carries_weight else level and not unheld
-                plane = Plane(normal, is_grid, unused, needs_load=bool(doubtful))
-                found.append((not unheld, not carries_weight, plane))
-    for *_, plane in sorted(found, key=lambda entry: entry[:2]):
-        yield plane
-
-
-def _separate(structure: Structure, stiffness: Sparse, within: Floats, normal: Floats) -> bool:
-    """Whether motions in the plane and out of it leave each other alone."""
-    across = np.eye(6) - within
-    held = np.unique(np.isinf(structure.supports), axis=0)
-    if np.abs((across * held[:, None, :]) @ within).max() > _FLAT:
-        return False
-    sloping = normal[2] and normal[:2].any()
-    if sloping and any(body.diaphragm for body in structure.bodies):
-        return False
-    scale = np.sqrt(node_stiffness(stiffness))
-    trial = np.random.default_rng(0).uniform(-1, 1, scale.shape) @ within / scale
-    forces = (stiffness @ trial.ravel()).reshape(-1, 6) / scale
-    return bool(np.abs(forces @ across).max() < 10 * _FLAT)
-
-
-def node_stiffness(stiffness: Sparse) -> Floats:
-    """(n, 6): each node's largest stiffness in translation and in rotation; never zero."""
-    largest = stiffness.diagonal().reshape(-1, 2, 3).max(axis=2)
-    typical = largest.max(axis=0)
-    return np.repeat(np.where(largest > 0, largest, np.where(typical > 0, typical, 1)), 3, axis=1)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from grillage.errors import ModelError, Problem, unknown
-from grillage.frame.cautions import modulus_warnings, unjoined_warnings
+from grillage.frame.cautions import lean_warnings, modulus_warnings, unjoined_warnings
 from grillage.frame.common import Model
 from grillage.frame.loads import LoadReader, target_problems
 from grillage.frame.loadset import Loading
@@ -23,7 +23,7 @@ class CompiledFrame:
     members: dict[str, int]
     """Each member's number among the structure's parts."""
     unjoined: tuple[str, ...]
-    """Those of the warnings that concern coincident nodes."""
+    """Those of the warnings that concern nodes that touch but are not joined."""
 
 
 def compile_frame(frame: Frame) -> CompiledFrame:
@@ -44,7 +44,12 @@ def compile_frame(frame: Frame) -> CompiledFrame:
     if naming:
         raise ModelError(naming)
     unjoined = tuple(unjoined_warnings(structure))
-    warnings = (*modulus_warnings(frame), *unjoined, *_shear_warnings(frame, structure))
+    warnings = (
+        *modulus_warnings(frame),
+        *unjoined,
+        *lean_warnings(structure),
+        *_shear_warnings(frame, structure),
+    )
     return CompiledFrame(structure, loading, warnings, nodes, members, unjoined)
 
 

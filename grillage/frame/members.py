@@ -67,7 +67,7 @@ def build_structure(frame: Frame, nodes: Mapping[str, int]) -> Structure:
         if member.release_start or member.release_end:
             joints[first[k], 0] = _joint(member.release_start)
             joints[first[k + 1] - 1, 1] = _joint(member.release_end)
-    position = _place(frame, coordinates[connectivity], arms, first, part)
+    position = _place(frame, coordinates, connectivity, arms, first, part)
 
     supports = np.zeros((len(coordinates), 6))
     for name, support in frame.supports.items():
@@ -126,8 +126,11 @@ def _section_table(frame: Frame) -> SectionTable:
     return SectionTable(E, G, A, Iy, Iz, Iyz, J, Ay, Az, np.column_stack(centre))
 
 
-def _place(frame: Frame, points: Floats, arms: Floats, first: Ints, part: Ints) -> Floats:
-    """Where each element starts. Gives intermediate nodes their arms to the flexible length."""
+def _place(
+    frame: Frame, coordinates: Floats, ends: Ints, arms: Floats, first: Ints, part: Ints
+) -> Floats:
+    """Where each element starts. Joins intermediate nodes to the flexible length, in place."""
+    points = coordinates[ends]
     head, tail = first[:-1], first[1:] - 1
     start, chord = points[head, 0] + arms[head, 0], points[tail, 1] - points[head, 0]
     span = points[tail, 1] + arms[tail, 1] - start
@@ -168,7 +171,16 @@ def _place(frame: Frame, points: Floats, arms: Floats, first: Ints, part: Ints) 
         problems.append(Problem(("members", name, "nodes"), message))
     if problems:
         raise ModelError(problems)
-    arms[inner, 0] = arms[inner - 1, 1] = arm * (off_axis > 1e-12 * length[own])[:, None]
+    # A node that is off the line by rounding is moved on to it, unless that would move another
+    # member or a link. Then it gets an arm, as it does where the member is offset.
+    shared = np.bincount(ends.ravel())[ends[inner, 0]] > 2
+    linked = {node for link in frame.links.values() for node in link.nodes}
+    shared |= np.array([name in linked for name in frame.nodes], dtype=bool)[ends[inner, 0]]
+    moved = ~shared & (off_axis <= _OFF_LINE * length[own])
+    moved &= ~(arms[head, 0].any(axis=1) | arms[tail, 1].any(axis=1))[own]
+    arm *= (off_axis > 1e-12 * length[own])[:, None]
+    coordinates[ends[inner[moved], 0]] += arm[moved]
+    arms[inner, 0] = arms[inner - 1, 1] = arm * ~moved[:, None]
     return position
 
 

@@ -1,0 +1,89 @@
+"""Iterative refinement, until the forces at every node are in equilibrium to round-off."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from grillage.arrays import Floats
+from grillage.engine.algebra import Sparse
+from grillage.engine.constraints import Constraints
+from grillage.engine.elements import Elements
+from grillage.engine.factor import Solver
+
+_CONVERGED = 1e-11
+_MOST_STEPS = 40
+
+
+@dataclass(frozen=True)
+class Balanced:
+    """Arrays are (6n, c). Errors are shares of a column's largest load or reaction."""
+
+    motion: Floats
+    reactions: Floats
+    excess: Floats
+    """What is left of the loads at each freedom; at a support, less its reaction."""
+    error: float
+    """The largest force out of balance."""
+    error_at: int
+    propping: float
+    """The largest force in a prop."""
+    propping_at: int
+
+
+class Equations:
+    """The factorised equations. `props` are springs on unused freedoms, which should stay idle."""
+
+    def __init__(
+        self, elements: Elements, constraints: Constraints, props: Sparse, solver: Solver
+    ) -> None:
+        self._elements, self._constraints = elements, constraints
+        self._props, self._solver = props, solver
+        supports = elements.structure.supports.ravel()
+        self._sprung = np.flatnonzero(np.isfinite(supports) & (supports > 0))
+        self._springs = supports[self._sprung, None]
+        self._weight = np.tile(as_forces(elements), len(supports) // 6)[:, None]
+
+    def _excess(self, forces: Floats, motion: Floats) -> Floats:
+        """By way of the elements' deformations, so that their round-off is itself in balance."""
+        strains = self._elements.compatibility
+        excess: Floats = strains.T @ (self._elements.basic_stiffness @ (strains @ motion))
+        excess[self._sprung] += self._springs * motion[self._sprung]
+        if self._props.nnz:
+            excess += self._props @ motion
+        return np.subtract(forces, excess, out=excess)
+
+    def balance(self, forces: Floats, imposed: Floats, applied: Floats) -> Balanced:
+        """For loads (6n, c) and settlements (held, c); `applied` (c,) is each column's size."""
+        by_free, by_held = self._constraints.by_free, self._constraints.by_held
+        free, held, weight = self._constraints.free, self._constraints.held, self._weight
+        motion = by_held @ imposed
+        excess = self._excess(forces, motion) if imposed.any() else forces
+        residual, errors = by_free.T @ excess, [np.inf]
+        for _ in range(_MOST_STEPS):
+            motion += by_free @ self._solver(residual)
+            excess = self._excess(forces, motion)
+            residual, supported = by_free.T @ excess, by_held.T @ excess
+            scale = np.maximum(applied, np.abs(supported * weight[held]).max(axis=0, initial=0))
+            scale[scale == 0] = 1.0
+            shares = np.abs(residual)
+            shares *= weight[free]
+            shares /= scale
+            errors.append(float(shares.max(initial=0)))
+            if not _CONVERGED < errors[-1] < 0.8 * errors[-2]:
+                break
+
+        reactions = np.zeros(motion.shape)
+        reactions[self._sprung] = -self._springs * motion[self._sprung]
+        reactions[held] = -supported
+        error = errors[-1] if np.isfinite(errors[-1]) else np.inf
+        error_at = int(free[shares.argmax() // len(scale)]) if error else 0
+        propping, propping_at = 0.0, 0
+        if self._props.nnz:
+            shares = np.abs(self._props @ motion) * weight / scale
+            propping, propping_at = float(shares.max()), int(shares.argmax() // len(scale))
+        return Balanced(motion, reactions, excess, error, error_at, propping, propping_at)
+
+
+def as_forces(elements: Elements) -> Floats:
+    """(6,): factors that let moments be compared with forces."""
+    return np.repeat([1.0, 1 / elements.structure.size], 3)
