@@ -100,12 +100,12 @@ class Kinematics:
     def softest(self, plane: Plane | None = None, held: Sequence[int] = ()) -> Mode:
         """Among the motions that leave a plane model's props and the `held` freedoms still."""
         equations = [self._equations]
-        if plane is not None and len(plane.everywhere):
+        if plane is not None and plane.propped is None:
             nodes = np.unique(self.body, return_index=True)[1]
             which, width = np.zeros_like(nodes), self.structure.supports.size
-            rows = stacked(plane.everywhere[None], freedoms_of(nodes), width, which)
+            rows = stacked(plane.unused[None], freedoms_of(nodes), width, which)
             equations.append(self._on_bodies(rows))
-        if still := [*held, *(() if plane is None else plane.propped)]:
+        if still := [*held, *(() if plane is None or plane.propped is None else plane.propped)]:
             equations.append(self._on_bodies(self._holding(np.array(still))))
         matrix = csr_array(vstack(equations))
         normal = csr_array(matrix.T @ matrix)

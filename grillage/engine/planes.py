@@ -8,6 +8,7 @@ import numpy as np
 from grillage.arrays import Floats, Ints
 from grillage.engine.algebra import Sparse, carry
 from grillage.engine.unused import Pins
+from grillage.frame.loadset import LoadSet
 from grillage.frame.structure import Structure
 
 _FLAT = 1e-10
@@ -22,10 +23,20 @@ class Plane:
     """Whether the motions out of the plane are the ones in use."""
     needs_load: bool
     """Whether only its loads can tell it from a mechanism."""
-    everywhere: Floats
-    """Orthonormal rows of six, or none: the motions propped at every node."""
-    propped: Ints
-    """Single freedoms that are propped."""
+    unused: Floats
+    """(3, 6): orthonormal rows."""
+    propped: Ints | None
+    """The few freedoms that are propped; None if the unused ones are, at every node."""
+
+    def is_misused(self, structure: Structure, loads: LoadSet) -> bool:
+        """Whether any load acts in an unused freedom, even one that another load balances."""
+        vectors = [loads.nodal.values]
+        for rows in (loads.points, loads.spans):
+            local = rows.values.reshape(len(rows.element), 2 * (rows.values.ndim - 1), 3)
+            vectors.append((local @ structure.axes[rows.element]).reshape(-1, 6))
+        sizes = np.concatenate(vectors) * np.repeat([structure.size, 1], 3)
+        largest = np.abs(sizes).max(axis=1, keepdims=True)
+        return bool((np.abs(sizes @ self.unused.T) > 10 * _FLAT * largest).any())
 
 
 def planes(structure: Structure, stiffness: Sparse, pins: Pins) -> Iterator[Plane]:
@@ -61,9 +72,9 @@ def planes(structure: Structure, stiffness: Sparse, pins: Pins) -> Iterator[Plan
                 found.append(((not unheld, not carries_weight), normal, is_grid, doubtful, unused))
     for _, normal, is_grid, doubtful, unused in sorted(found, key=lambda entry: entry[0]):
         propped = _determinate_props(structure, points, unused, pins)
-        yield Plane(normal, is_grid, doubtful, unused[:0], propped)
+        yield Plane(normal, is_grid, doubtful, unused, propped)
         if _separate(structure, stiffness, unused.T @ unused, normal):
-            yield Plane(normal, is_grid, doubtful, unused, propped[:0])
+            yield Plane(normal, is_grid, doubtful, unused, None)
 
 
 def _determinate_props(structure: Structure, points: Floats, unused: Floats, pins: Pins) -> Ints:

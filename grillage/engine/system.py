@@ -84,8 +84,9 @@ class System:
         """Springs on unused freedoms, and weak ones where only the torsion of bars may act."""
         pins, elements = self._pins, self.elements
         props, weak = np.zeros((2, len(scale), 6, 6))
-        if plane is not None:
-            props += plane.everywhere.T @ plane.everywhere
+        if plane is not None and plane.propped is None:
+            props += plane.unused.T @ plane.unused
+        elif plane is not None and plane.propped is not None:
             props[plane.propped // 6, plane.propped % 6, plane.propped % 6] += 1
         props[pins.node] += pins.idle
         torsion = np.where(elements.active[:, 3], elements.stiffness[:, 3, 3], np.inf)
@@ -104,12 +105,25 @@ class System:
         if plane is not None and plane.needs_load and not applied.any():
             raise UnstableError(explain(self._kinematics, None, self._kinematics.softest()))
         refusals = []
-        for reading in range(len(self._readings)):
+        for reading, plane in enumerate(self._readings):
             try:
+                if plane is not None and plane.is_misused(self.structure, loads):
+                    raise self._off_plane(plane, None)
                 return self._solution(reading, loads, forces, imposed, applied)
             except UnstableError as refusal:
                 refusals.append(refusal)
         raise refusals[0]
+
+    def displace(self, forces: Floats, imposed: Floats | None = None) -> Floats:
+        """Motions under nodal forces and movements of held freedoms, all (c, n, 6).
+
+        For adjoint loads: unlike `solve`, it lets the props on unused freedoms carry load.
+        """
+        flat = forces.reshape(len(forces), -1).T
+        moved = np.zeros(flat.shape) if imposed is None else imposed.reshape(len(forces), -1).T
+        applied = np.abs(forces * as_forces(self.elements)).max(axis=(1, 2))
+        found = self._equations(0).balance(flat, moved[self._constraints.held], applied)
+        return found.motion.T.reshape(forces.shape)
 
     def _imposed(self, loads: LoadSet) -> Floats:
         """(held, c): the settlements."""
@@ -185,13 +199,19 @@ class System:
                 f"joined to that freedom or has stiffness in it: hold {key} at {name}, keep a "
                 "member's end joined, or put the load on a member."
             )
-        others = replace(plane, propped=plane.propped[plane.propped != freedom])
-        driven = others if len(plane.propped) else None
+        if plane.propped is None:
+            raise self._off_plane(plane, None)
+        raise self._off_plane(
+            plane, replace(plane, propped=plane.propped[plane.propped != freedom])
+        )
+
+    def _off_plane(self, plane: Plane, driven: Plane | None) -> UnstableError:
+        """For loads that a plane model cannot take. `driven` leaves free the motion they drive."""
         message = explain(self._kinematics, driven, self._kinematics.softest(driven))
         if plane.is_grid and plane.normal[:2].any():
-            raise UnstableError(message)
+            return UnstableError(message)
         model, way = ("grid", "in") if plane.is_grid else ("frame", "out of")
-        raise UnstableError(
+        return UnstableError(
             f"{message} It would stand as a plane {model} square to {direction(plane.normal)}, "
             f"but a load acts {way} that plane."
         )

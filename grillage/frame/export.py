@@ -1,0 +1,181 @@
+"""A structure and its loads as an ordinary `Frame`, which solves to the same displacements."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+
+from grillage.arrays import Floats
+from grillage.frame.common import Case
+from grillage.frame.loadset import Loading
+from grillage.frame.model import (
+    DistributedLoad,
+    Frame,
+    FrameAnalysis,
+    FrameLoad,
+    Link,
+    Member,
+    NodeLoad,
+    PointLoad,
+    Release,
+    Settlement,
+    Springs,
+    Support,
+    TemperatureLoad,
+)
+from grillage.frame.structure import FREEDOMS, NODAL_FORCES, Structure
+from grillage.quantities import Units
+from grillage.sections.model import Material, Section
+
+_ALPHA = 1e-5
+"""Free strain is written as the temperature that gives it with this coefficient."""
+
+
+def to_frame(structure: Structure, loading: Loading, units: Units, title: str = "") -> Frame:
+    """Nodes are numbered from "1", in order. Each element is a member, named after its part.
+
+    A patterned case stays patterned, but member by member, as a frame's is.
+    """
+    parts = structure.parts
+    nodes = [str(k + 1) for k in range(len(structure.coordinates))]
+    labels = [parts.label(k).removeprefix("member ") for k in parts.first[:-1].tolist()]
+    members = _distinct(labels[part] for part in parts.of_element.tolist())
+    materials, sections = _sections(structure, heated=len(loading.loads.strains.element) > 0)
+    names = dict(zip(np.unique(structure.section).tolist(), sections, strict=True))
+
+    def offsets(arms: Floats) -> list[Any]:
+        return [tuple(arm) if any(arm) else None for arm in arms.tolist()]
+
+    def releases(joints: Floats) -> list[Release]:
+        return [_springs(row, np.inf) if min(row) < np.inf else () for row in joints.tolist()]
+
+    described = zip(
+        members,
+        structure.connectivity.tolist(),
+        structure.section.tolist(),
+        np.degrees(structure.roll).tolist(),
+        *(releases(structure.joints[:, end]) for end in (0, 1)),
+        *(offsets(structure.arms[:, end]) for end in (0, 1)),
+        strict=True,
+    )
+    supported = np.flatnonzero(structure.supports.any(axis=1)).tolist()
+    links = _distinct(body.name for body in structure.bodies)
+    patterned = (case for case, piece in zip(loading.case, loading.piece, strict=True) if piece)
+    return Frame(
+        title=title,
+        units=units,
+        materials=materials,
+        sections=sections,
+        analysis=FrameAnalysis(shear_deformation=any(s.Ay or s.Az for s in sections.values())),
+        nodes=dict(zip(nodes, map(tuple, structure.coordinates.tolist()), strict=True)),
+        members={
+            name: Member(
+                nodes=(nodes[a], nodes[b]),
+                section=names[section],
+                roll=roll,
+                release_start=start,
+                release_end=end,
+                offset_start=first_arm,
+                offset_end=last_arm,
+            )
+            for name, (a, b), section, roll, start, end, first_arm, last_arm in described
+        },
+        links={
+            name: Link(
+                nodes=tuple(nodes[k] for k in body.nodes.tolist()),
+                kind="diaphragm" if body.diaphragm else "rigid",
+            )
+            for name, body in zip(links, structure.bodies, strict=True)
+        },
+        supports={nodes[k]: _support(structure.supports[k].tolist()) for k in supported},
+        loads=_in_order_of_case(loading, _loads(loading, nodes, members)),
+        cases={case: Case(pattern=True) for case in patterned},
+        combinations={name: dict(factors) for name, factors in loading.combinations.items()},
+    )
+
+
+def _distinct(names: Iterable[str]) -> list[str]:
+    """Numbers the names that occur more than once."""
+    given = list(names)
+    total, seen = Counter(given), Counter[str]()
+    distinct = []
+    for name in given:
+        numbered = name
+        while total[name] > 1 and numbered in total:
+            seen[name] += 1
+            numbered = f"{name} #{seen[name]}"
+        distinct.append(numbered)
+    return distinct
+
+
+def _sections(structure: Structure, heated: bool) -> tuple[dict[str, Material], dict[str, Section]]:
+    table = structure.sections
+    moduli: dict[tuple[float, float], str] = {}
+    sections: dict[str, Section] = {}
+    for row in np.unique(structure.section).tolist():
+        keys = ("E", "G", "A", "Iy", "Iz", "Iyz", "J", "Ay", "Az")
+        E, G, A, Iy, Iz, Iyz, J, Ay, Az = (float(getattr(table, key)[row]) for key in keys)
+        y, z = table.shear_centre[row].tolist()
+        sections[f"section {len(sections) + 1}"] = Section(
+            material=moduli.setdefault((E, G), f"material {len(moduli) + 1}"),
+            A=A,
+            Iy=Iy,
+            Iz=Iz,
+            Iyz=Iyz or None,
+            J=J,
+            Ay=Ay if Ay < np.inf else None,
+            Az=Az if Az < np.inf else None,
+            shear_centre=(y, z) if y or z else None,
+        )
+    alpha = _ALPHA if heated else None
+    return {name: Material(E=E, G=G, alpha=alpha) for (E, G), name in moduli.items()}, sections
+
+
+def _springs(stiffness: list[float], absent: float) -> Springs:
+    given = {key: k for key, k in zip(FREEDOMS, stiffness, strict=True) if k != absent}
+    values: dict[str, Any] = {key: "fixed" if k == np.inf else k for key, k in given.items()}
+    return Springs(**values)
+
+
+def _support(stiffness: list[float]) -> Support:
+    return "fixed" if min(stiffness) == np.inf else _springs(stiffness, 0.0)
+
+
+def _loads(loading: Loading, nodes: list[str], members: list[str]) -> Iterator[FrameLoad]:
+    def listed(rows: Any) -> Iterator[Any]:
+        """Each row's case, and then its other fields."""
+        _, *fields = (array.tolist() for array in vars(rows).values())
+        return zip([loading.case[column] for column in rows.column], *fields, strict=True)
+
+    def named(keys: Iterable[str], values: Iterable[Any]) -> dict[str, Any]:
+        return {key: value for key, value in zip(keys, values, strict=True) if value}
+
+    loads = loading.loads
+    for case, node, values in listed(loads.nodal):
+        yield NodeLoad(case=case, node=nodes[node], **named(NODAL_FORCES, values))
+    for case, node, values in listed(loads.settlements):
+        yield Settlement(case=case, node=nodes[node], **named(FREEDOMS, values))
+    for case, element, at, values in listed(loads.points):
+        forces = named(NODAL_FORCES, values)
+        yield PointLoad(case=case, member=members[element], at=max(at, 0.0), axes="local", **forces)
+    for case, element, (start, end), values in listed(loads.spans):
+        forces = named(
+            NODAL_FORCES, (a if a == b else (a, b) for a, b in zip(*values, strict=True))
+        )
+        if end > start:
+            place = {"from_": max(start, 0.0), "to": end, "axes": "local"}
+            yield DistributedLoad(case=case, member=members[element], **place, **forces)
+    for case, element, values in listed(loads.strains):
+        heat = named(("uniform", "gradient_y", "gradient_z"), (v / _ALPHA for v in values))
+        yield TemperatureLoad(case=case, member=members[element], **heat)
+
+
+def _in_order_of_case(loading: Loading, loads: Iterable[FrameLoad]) -> list[FrameLoad]:
+    """A case exists by being named, so an empty one gets a load of nothing."""
+    by_case: dict[str, list[FrameLoad]] = {case: [] for case in loading.case}
+    for load in loads:
+        by_case[load.case].append(load)
+    return [
+        load for case, own in by_case.items() for load in own or [NodeLoad(case=case, node="1")]
+    ]
