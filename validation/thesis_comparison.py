@@ -1,0 +1,109 @@
+"""The thesis's last example: all four methods on one floor. Tonne-force, m and dm⁴, with E = 1."""
+
+from math import cosh, sinh, sqrt, tanh
+
+import numpy as np
+
+from grillage import hand
+from grillage.sections.shapes import rectangle_torsion_constant
+from validation.records import Worksheet
+from validation.thesis_cakiroglu import converged
+from validation.thesis_edge_beams import SOURCE, halbritter_by_formula, schmid_by_formula
+
+RIBS = {"EI": 4.95, "span": 8, "q": 0.8}
+GJ, COLUMNS = 72.99 * 3 / 8, 8 * 21.35 / 3
+
+
+def hyperbolic(sheet):
+    sheet.section = "Comparison, hyperbolic solution"
+    series = sum(tanh(n * np.pi / 0.6) / n**5 for n in range(1, 99, 2))
+    exact = 10 * 3**3 / 3 * (1 - 192 * 0.3 / np.pi**5 * series)
+    sheet.add("Jt of a 100 × 30 beam", "72.99", rectangle_torsion_constant(10.0, 3.0), exact)
+    bar = hand.fixed_edge_beam(**RIBS, GJ=GJ, bay=6, support_moment=-34.73 / 6, carry_over=0.08)
+    phi_0, phi_1 = 6.4 * 8 / 3 - 34.73 / 6 * 8 / 6, 8 / 3 - 0.08 * 8 / 6
+    epsilon = sqrt(4.95 / (GJ * phi_1))
+    sheet.add("φ₀/φ₁", "3.68", -bar.m0, phi_0 / phi_1)
+    misprint = "The print is ε², and its table uses ε = 0.26."
+    sheet.add("ε", "0.069", bar.decay, epsilon, misprint)
+    sheet.add("ε, unrounded", "0.266", bar.decay)
+    sheet.add("mid-bay moment", "2.76", -bar.rib_moment(3), phi_0 / phi_1 / cosh(3 * epsilon))
+    pair = 2 * phi_0 / phi_1 * tanh(3 * epsilon) / epsilon
+    sheet.add("column pair", "18.38", -2 * bar.torque(0), pair)
+
+
+def halbritter(sheet):
+    sheet.section = "Comparison, Halbritter"
+    hinged = -(0.1071 + 0.0536) * 0.4 * 64
+    given = RIBS | {"bay": 6, "columns": COLUMNS, "support_moment": hinged, "carry_over": 0.267}
+    found = hand.halbritter.slab(**given, GJ=72.99 * 3 / 7)
+    k, end, middle, torque = halbritter_by_formula(4.95, 72.99, 8, 3, 0.8, hinged, 21.35, 3)
+    sheet.add("k", "0.262", found.k, k)
+    sheet.add("m₀ₛ", "-4.18", found.moment_at_column, end)
+    sheet.add("m₀₀", "-3.15", found.moment_at_middle, middle)
+    sheet.add("m₁ₛ", "-2.99", found.next_at_column, hinged - 0.267 * end)
+    sheet.add("m₁₀", "-3.27", found.next_at_middle, hinged - 0.267 * middle)
+    at_face = -end / k * sinh(2.8 * k) / cosh(3 * k)
+    sheet.add("D at the column's face", "9.60", -found.bar.torque(0.2), at_face)
+    sheet.add("column pair", "20.76", -found.column_moment, -2 * torque)
+    sheet.add("column pair, unrounded, E/G = 7/3", "21.13", -found.column_moment)
+    stated = hand.halbritter.slab(**given, GJ=GJ)
+    sheet.add("column pair, unrounded, E/G = 8/3", "20.74", -stated.column_moment)
+
+
+def schmid(sheet):
+    sheet.section = "Comparison, Schmid"
+    beam = hand.schmid.edge_beam(**RIBS, GJ=GJ, bays=(6, 6), support_moment=-4.11, carry_over=0.268)
+    joint = beam.on_columns(COLUMNS)
+    K, (lam, _), (b, _), fixed = schmid_by_formula(4.95, 72.99, 8, (6, 6), 0.8, -4.11, nu=1 / 3)
+    end = fixed * 21.35 / 3 / (21.35 / 3 + b * K)
+    sheet.add("K", "0.535", beam.EK, K)
+    sheet.add("λ", "1.68", beam.lambdas[0], lam)
+    sheet.add("b", "2.45", beam.widths[0], b)
+    sheet.add("m̄ₛ", "-5.02", beam.fixed_end_moment, fixed)
+    sheet.add("mₛ", "-4.24", joint.moment_at_column, end)
+    sheet.add("m₀", "-3.09", joint.moment_at_middle[0], end / cosh(lam / 2))
+    sheet.add("column pair", "20.80", -joint.column_moment, -2 * b * end)
+
+
+def cakiroglu(sheet):
+    sheet.section = "Comparison, Çakıroğlu, on five spans"
+    spans, columns = np.full(5, 8.0), np.full(6, 7 * 21.35 / 3)
+    q = np.array([0.8, 0.4, 0.8, 0.4, 0.8])
+    strip = hand.FloorStrip(spans=spans, bay=6, spacing=1, EI=4.95, GJ=[GJ] * 6, columns=columns)
+    found = hand.cakiroglu.distribute(strip, hand.RibLoads.uniform(spans, q))
+    fixed = np.column_stack([np.r_[0, -q], np.r_[q, 0]]) * 6 * 64 / 12
+    exact = converged(spans, 4.95, 72.99, columns, 0, 6, fixed, True)
+    axes = ("edge", "inner")
+    slip = dict.fromkeys(axes, "A slip: its own terms give 0.814 at the edge, and twice that.")
+    sheet.each("γ", axes, "0.30 0.60", found.gamma[:2], exact["gamma"][:2])
+    sheet.each("β₁²", axes, "0.793 1.586", found.beta[:2] ** 2, exact["beta"][:2] ** 2, slip)
+    sheet.each("k", axes, "0.645 0.480", found.k[:2], exact["k"][:2])
+    factors = (
+        "Its table gives the ribs 0.20 a side at the inner beams, where its k = 0.48 leaves 0.26."
+    )
+    sheet.each(
+        "column pair",
+        axes,
+        "17.74 -11.55",
+        -found.column_moments[:2],
+        -exact["table"][:2, 2],
+        dict.fromkeys(axes, factors),
+    )
+    beta = exact["beta"][0]
+    slip = "Its own formula, β₁ cosh(2β₁s/l) / sinh β₁, does not give the print."
+    places = ("mid-bay", "at the column")
+    sheet.each(
+        "k₁ at the edge",
+        places,
+        "0.990 1.420",
+        hand.cakiroglu.k1(found.beta[0], [0, 1]),
+        (beta / sinh(beta), beta / tanh(beta)),
+        dict.fromkeys(places, slip),
+    )
+
+
+def checks():
+    sheet = Worksheet(SOURCE)
+    for example in (hyperbolic, halbritter, schmid, cakiroglu):
+        example(sheet)
+    return sheet.checks
