@@ -153,7 +153,7 @@ def _hold_in_plan(structure: Structure, storeys: list[Storey]) -> frozenset[int]
     if storeys[0].master is None:
         resting = np.flatnonzero((structure.supports[:, 2] > 0) & ~np.isin(part, anchored))
         chosen = resting[np.unique(part[resting], return_index=True)[1]]
-        structure.supports[np.ix_(chosen, [0, 1, 5])] = np.inf
+        structure.supports[chosen[:, None], [0, 1, 5]] = np.inf
     return frozenset(
         storey.level.number for storey in storeys if not np.isin(part[storey.nodes], anchored).all()
     )

@@ -83,7 +83,9 @@ def twists_only(level: Level, mesh: Mesh) -> Bools:
 
 
 def _ratio(top: Floats, bottom: Floats, otherwise: float) -> Floats:
-    return np.divide(top, bottom, out=np.full(len(top), otherwise), where=bottom > 0)
+    ratio = np.full(len(top), otherwise)
+    np.divide(top, bottom, out=ratio, where=bottom > 0)
+    return ratio
 
 
 def _in_plane_inertia(mesh: Mesh, Iz: Floats, Gt_over_E: Floats) -> Floats:

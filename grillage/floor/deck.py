@@ -58,7 +58,7 @@ class Deck:
         """Whether each piece starts where the one before it ends, on the same line."""
         pieces = self.mesh.pieces
         joined = (pieces.nodes[1:, 0] == pieces.nodes[:-1, 1]) & (np.diff(pieces.axis) == 0)
-        return np.r_[False, joined]
+        return np.concatenate([[False], joined])
 
     @cached_property
     def parts(self) -> tuple[Ints, list[str], list[str]]:

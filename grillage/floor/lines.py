@@ -14,7 +14,7 @@ from grillage.floor.ribs import bay_edges
 
 # When lines merge, the first of these keeps its place: a support must not move.
 _SUPPORT, _BEAM, _EDGE, _RIB, _GRID = range(5)
-_SOLID_DIVISIONS = 14
+_SOLID_DIVISIONS = 16
 _LEAST_RIB_DIVISIONS = 8
 
 
@@ -109,14 +109,15 @@ def _strip_width(slab: Slab, field: Rectangle, axis: int) -> float:
 class _Gaps:
     """The gaps between merged lines, and the slab strips that fill them.
 
-    Beside a beam the first strip lies half a width from its face. No strip then hands its load
-    straight to a column, and the beam's end torque and shear converge at second order.
+    A beam takes no slab with it: the first strip beside it does, so no strip hands its load
+    straight to a column. That strip lies one slab thickness from the beam's face on any mesh.
+    Nearer than that, thin-plate theory gives forces without bound in the corner of two beams.
     """
 
     def __init__(self, plan: Plan, lines: MeshLines, axis: int) -> None:
         self.lines = lines
         at = lines.coordinates
-        width = np.full(len(at) - 1, np.inf)
+        width, thickness = np.full(len(at) - 1, np.inf), np.zeros(len(at) - 1)
         start, end = at[:-1].copy(), at[1:].copy()
         webbed = np.zeros(len(at), dtype=bool)
         for level in () if plan.classical else plan.levels:
@@ -124,24 +125,27 @@ class _Gaps:
                 for field in _fields(slab, level, plan):
                     span = lines.span(field[axis])
                     width[span] = np.minimum(width[span], _strip_width(slab, field, axis))
+                    thickness[span] = np.maximum(thickness[span], slab.thickness)
             for line, (low, high) in _webs_across(level, axis):
                 index = lines.index(line)
                 webbed[index] = True
                 end[:index] = np.minimum(end[:index], low)
                 start[index:] = np.maximum(start[index:], high)
-        self.start, self.clear = start, np.maximum(end - start, 0)
-        self.half_steps = np.column_stack([webbed[:-1], webbed[1:]]) / 2
-        steps = self.clear * plan.floor.analysis.refinement / width
-        inner = np.ceil(steps - 1 + self.half_steps.sum(axis=1) - 1e-6).clip(0, 1e12)
-        inner[steps == 0] = 0
-        # An odd count puts a strip at midspan.
-        self.inner = inner + ((inner >= 4) & (inner % 2 == 0))
+        clear = np.maximum(end - start, 0)
+        ends = np.column_stack([webbed[:-1], webbed[1:]])
+        has_room = np.isfinite(width) & (clear > 1.5 * thickness * ends.sum(axis=1))
+        self.beside_web = ends & has_room[:, None]
+        self.start = start + thickness * self.beside_web[:, 0]
+        self.length = clear - thickness * self.beside_web.sum(axis=1)
+        steps = np.ceil(self.length * plan.floor.analysis.refinement / width - 1e-6).clip(1, 1e12)
+        # An even count puts a strip at midspan.
+        self.steps = steps + (steps > 4) * (steps % 2)
+        self.inner = self.steps - 1 + self.beside_web.sum(axis=1)
 
     def filled(self) -> MeshLines:
-        inner = self.inner.astype(np.intp)
-        gap, step = ranges(np.ones_like(inner), inner + 1)
-        divisions = inner[gap] + 1 - self.half_steps[gap].sum(axis=1)
-        strips = self.start[gap] + self.clear[gap] * (step - self.half_steps[gap, 0]) / divisions
+        steps, inner = self.steps.astype(np.intp), self.inner.astype(np.intp)
+        gap, step = ranges(1 - self.beside_web[:, 0], steps + self.beside_web[:, 1])
+        strips = self.start[gap] + self.length[gap] * step / steps[gap]
         merged = self.lines
         moved = np.arange(len(inner) + 1) + np.r_[0, np.cumsum(inner)]
         coordinates = np.sort(np.r_[merged.coordinates, strips])

@@ -7,7 +7,7 @@ import numpy as np
 
 from grillage.arrays import Floats, Ints
 from grillage.errors import ModelError, Path, Problem, UnstableError
-from grillage.floor.distribute import load_set, on_floor, patch_loads, placed, slack_of
+from grillage.floor.distribute import on_floor, patch_loads, placed, slack_of
 from grillage.floor.generated import FloorFrame, Storey
 from grillage.floor.joints import along_panels
 from grillage.floor.model import AreaLoad, FloorLoad, FloorPointLoad, LateralLoad, LineLoad
@@ -162,9 +162,7 @@ class _Loader:
             if not stretches and not along_panels(
                 line, self._all_slabs(), self.frame.plan.tolerance
             ):
-                message = (
-                    f"no panel touches line {line.label!r} here, so the load is off the floor."
-                )
+                message = f"the load is off the floor: no panel touches line {line.label!r} here."
                 raise ModelError(Problem((*path, "on"), message))
             found += [(s.point(s.start), s.point(s.end)) for s in stretches]
         return found
@@ -257,8 +255,12 @@ class _Loader:
             message = f"case {load.case!r} has the self-weight already; remove one of the two."
             raise ModelError(Problem(path, message))
         self.weighed.add(load.case)
-        used = [entry.material for entry in (*floor.panels, *floor.walls)]
-        used += [floor.sections[entry.section].material for entry in (*floor.beams, *floor.columns)]
+        sections = [beam.section for beam in floor.beams] + [c.section for c in floor.columns]
+        used = dict.fromkeys(
+            [panel.material for panel in floor.panels]
+            + [wall.material for wall in floor.walls]
+            + [floor.sections[name].material for name in sections]
+        )
         if missing := [name for name in used if floor.materials[name].unit_weight is None]:
             message = "self-weight needs a `unit_weight`; add it."
             raise ModelError(Problem(("materials", name), message) for name in missing)
@@ -267,7 +269,7 @@ class _Loader:
         for storey, drawn in zip(self.frame.storeys, self.slab_weights, strict=True):
             deck = storey.deck
             if id(deck) not in weights:
-                weights[id(deck)] = in_column(load_set(deck, deck_weight(deck), 1), column)
+                weights[id(deck)] = in_column(deck_weight(deck), column)
             self.rows.append(placed(weights[id(deck)], storey))
             slab = slab_weight(deck)
             drawn.append(replace(slab, column=slab.column + column))

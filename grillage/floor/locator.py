@@ -16,7 +16,7 @@ from grillage.floor.layout import oriented
 from grillage.floor.loads import FloorLoads
 from grillage.floor.patches import patches_of
 from grillage.floor.places import AXES, figure
-from grillage.floor.plates import BENDING, TORQUE, solid_strips, stations_on
+from grillage.floor.plates import BENDING, TORQUE, PlateStations, deck_stations, solid_strips
 from grillage.floor.webs import BEAM, RIB
 from grillage.frame.structure import SECTION_FORCES
 from grillage.results.probe import Probe
@@ -44,6 +44,7 @@ class FloorLocator:
     def __init__(self, frame: FloorFrame, loads: FloorLoads) -> None:
         self.frame, self.loads, self.grid = frame, loads, frame.plan.grid
         self._uprights = {(u.kind, u.name, u.storey): u for u in frame.uprights}
+        self._stations: dict[int, PlateStations] = {}
 
     def rib(
         self,
@@ -131,26 +132,27 @@ class FloorLocator:
         i, j = slab_cells(deck, point[None], solid[mesh.layout.slab])[0]
         if i < 0:
             raise ModelError(f"({x}, {y}) on level {level} is in no solid panel; ask for a rib.")
-        sections, weights = [], []
+        if id(deck) not in self._stations:
+            self._stations[id(deck)] = deck_stations(deck)[0]
+        stations, shares = self._stations[id(deck)], np.zeros((2, len(mesh.kind), 2))
         for axis in (0, 1):
             lines = np.array([oriented(bound, axis)[i, j] for bound in mesh.bounds[axis]])
             piece = mesh.piece[axis][(i, j)[axis], lines]
-            across = _lever(mesh.coordinates[1 - axis][lines], point[1 - axis])
             is_strip = solid_strips(deck)[piece]
             if not is_strip.any():
                 raise ModelError(f"the mesh is too coarse at ({x}, {y}); raise the refinement.")
-            across = across if is_strip.all() else is_strip.astype(float)
-            for strip, share in zip(piece[is_strip], across[is_strip], strict=True):
-                ends = stations_on(deck, strip.repeat(2), np.arange(2), level, storey.first_element)
-                shares = share * _lever(mesh.flexible[strip], point[axis])[:, None]
-                rows = np.zeros((3, 4, 6))
-                rows[axis, :, BENDING] = (shares * ends.bending).ravel()
-                rows[2, :, TORQUE] = (shares * ends.twisting).ravel() / 2
-                sections.append((ends.element.ravel(), ends.end.ravel()))
-                weights.append(rows)
-        element, end = np.concatenate(sections, axis=1)
+            across = _lever(mesh.coordinates[1 - axis][lines], point[1 - axis])
+            for strip, share in zip(piece, across if is_strip.all() else is_strip, strict=True):
+                shares[axis, strip] = share * _lever(mesh.flexible[strip], point[axis])
+        by_end = shares.reshape(2, -1)
+        rows = np.vstack([stations.bending.T @ side for side in by_end])
+        rows = np.vstack([rows, stations.twisting.T @ by_end.mean(axis=0)])
+        used = np.flatnonzero(rows.any(axis=0))
+        weights = np.zeros((3, len(used), 6))
+        weights[:2, :, BENDING], weights[2, :, TORQUE] = rows[:2, used], rows[2, used]
+        element, end = storey.first_element + used // 2, used % 2
         at = self.frame.structure.lengths[element] * end
-        return Probe(("mx", "my", "mxy"), element, at, end == 0, np.concatenate(weights, axis=1))
+        return Probe(("mx", "my", "mxy"), element, at, end == 0, weights)
 
     def reaction(self, support: str, level: int | None = None) -> Probe:
         name = str(support)

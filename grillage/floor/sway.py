@@ -21,10 +21,10 @@ def with_sway(frame: FloorFrame, system: System, loads: LoadSet) -> LoadSet:
     rows = np.flatnonzero(np.isin(loads.nodal.node, masters))
     if not len(rows):
         return loads
-    forces = np.zeros((loads.columns, len(masters), 3))
+    by_level = np.zeros((loads.columns, len(masters), 3))
     place = loads.nodal.column[rows], np.searchsorted(masters, loads.nodal.node[rows])
-    np.add.at(forces, place, loads.nodal.values[rows][:, _IN_PLANE])
-    forces = forces.reshape(loads.columns, -1)
+    np.add.at(by_level, place, loads.nodal.values[rows][:, _IN_PLANE])
+    forces = by_level.reshape(loads.columns, -1)
 
     count = 3 * len(masters)
     unit = NodeRows(np.arange(count), masters.repeat(3), np.eye(6)[np.resize(_IN_PLANE, count)])

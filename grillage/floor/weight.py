@@ -1,25 +1,15 @@
 """Self-weight. Where parts overlap in plan, the heaviest there counts and the others do not."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from grillage.arrays import Floats, Ints
 from grillage.floor.deck import Deck
-from grillage.floor.distribute import Parcels, distribute, merged, onto_pieces
+from grillage.floor.distribute import Parcels, distribute, load_set, merged, onto_pieces
 from grillage.floor.generated import FloorFrame
 from grillage.floor.patches import Patches, drawn_edges, joined, patches_of, slab_at, slab_patches
 from grillage.floor.plan import Post, WallRun
 from grillage.floor.webs import SLAB, unit_weight
-from grillage.frame.loadset import LoadSet, NodeRows, SpanRows
-
-
-@dataclass(frozen=True)
-class _Prisms:
-    """Webs or columns in plan, and the piece that carries each."""
-
-    patches: Patches
-    piece: Ints
+from grillage.frame.loadset import LoadSet, NodeRows, SpanRows, concatenate
 
 
 def slab_weight(deck: Deck) -> Patches:
@@ -32,37 +22,41 @@ def _slab_pressure(deck: Deck, points: Floats) -> Floats:
     return np.array([*weights, 0.0])[slab_at(deck.level, points)]
 
 
-def deck_weight(deck: Deck) -> Parcels:
+def deck_weight(deck: Deck) -> LoadSet:
     """The slab on its cells; then on each web and column what it adds to the slab."""
-    webs, columns = _web_prisms(deck), _column_prisms(deck)
-    prisms = joined([webs.patches, columns.patches])
-    piece = np.r_[webs.piece, columns.piece]
-    area = np.prod(prisms.high - prisms.low, axis=1)
-    # A section with no shape covers no area, so its weight stands whole.
-    solid = area > 0
-    parcels = [
-        distribute(deck, slab_weight(deck)),
-        onto_pieces(deck, prisms[~solid], piece[~solid]),
-    ]
-    if not solid.any():
-        return merged(parcels)
-    prisms, piece, pressure = prisms[solid], piece[solid], prisms.force[solid] / area[solid]
+    (webs, piece), (columns, node) = _web_prisms(deck), _column_prisms(deck)
+    tiles, owner = _beyond_slab(deck, joined([webs, columns]))
+    on_web = owner < len(piece)
+    parcels = _gathered(onto_pieces(deck, tiles[on_web], piece[owner[on_web]]))
+    loads = load_set(deck, merged([distribute(deck, slab_weight(deck)), parcels]), 1)
+    tiles, node = tiles[~on_web], node[owner[~on_web] - len(piece)]
+    x, y = (tiles.centres - deck.mesh.points[node]).T
+    values = np.zeros((len(node), 6))
+    values[:, 2:5] = (tiles.force * [-np.ones(len(x)), -y, x]).T
+    return concatenate([loads, LoadSet(1, nodal=NodeRows(tiles.column, node, values))])
 
+
+def _beyond_slab(deck: Deck, prisms: Patches) -> tuple[Patches, Ints]:
+    """What the prisms weigh over and above the slab, as tiles, and the prism of each tile."""
+    area = np.prod(prisms.high - prisms.low, axis=1)
     drawn = drawn_edges([*deck.level.slabs, *deck.level.openings])
     edges = [np.unique(np.r_[prisms.low[:, a], prisms.high[:, a], drawn[a]]) for a in (0, 1)]
     tiles, owner = prisms.cut_along(0, edges[0])
     tiles, of_tile = tiles.cut_along(1, edges[1])
     owner = owner[of_tile]
-    i, j = (np.searchsorted(edges[a], tiles.centres[:, a]) for a in (0, 1))
-    tile = np.unique(i * (len(edges[1]) + 1) + j, return_inverse=True)[1]
-    heaviest = np.zeros(tile.max() + 1)
-    np.maximum.at(heaviest, tile, pressure[owner])
-    governs = pressure[owner] >= heaviest[tile] * (1 - 1e-12)
-    extra = np.maximum(1 - _slab_pressure(deck, tiles.centres) / heaviest[tile].clip(1e-300), 0)
-    tiles = tiles.times(extra * governs / np.bincount(tile, governs)[tile])
-    kept = tiles.force > 0
-    on_pieces = onto_pieces(deck, tiles[kept], piece[owner[kept]])
-    return merged([*parcels, _gathered(on_pieces)])
+    # A section with no shape covers no area, so its weight stands whole.
+    solid = area[owner] > 0
+    pressure = prisms.force[owner[solid]] / area[owner[solid]]
+    centres = tiles.centres[solid]
+    i, j = (np.searchsorted(edges[a], centres[:, a]) for a in (0, 1))
+    _, place = np.unique(i * (len(edges[1]) + 1) + j, return_inverse=True)
+    heaviest = np.zeros(len(place))
+    np.maximum.at(heaviest, place, pressure)
+    governs = pressure >= heaviest[place] * (1 - 1e-12)
+    extra = np.maximum(1 - _slab_pressure(deck, centres) / pressure.clip(1e-200), 0)
+    share = np.ones(len(owner))
+    share[solid] = extra * governs / np.bincount(place, governs)[place]
+    return tiles.times(share)[share > 0], owner[share > 0]
 
 
 def _gathered(parcels: Parcels) -> Parcels:
@@ -70,12 +64,13 @@ def _gathered(parcels: Parcels) -> Parcels:
     order = np.lexsort((parcels.extent[:, 1], parcels.extent[:, 0], parcels.piece))
     piece, extent = parcels.piece[order], parcels.extent[order]
     new = np.r_[True, (np.diff(piece) != 0) | np.diff(extent, axis=0).any(axis=1)][: len(piece)]
-    group = np.cumsum(new) - 1
-    force, lean = (np.bincount(group, values[order]) for values in (parcels.force, parcels.lean))
+    first = np.flatnonzero(new)
+    force, lean = (np.add.reduceat(sums[order], first) for sums in (parcels.force, parcels.lean))
     return Parcels(piece[new], extent[new], force, lean, parcels.column[order][new])
 
 
-def _web_prisms(deck: Deck) -> _Prisms:
+def _web_prisms(deck: Deck) -> tuple[Patches, Ints]:
+    """Each piece of web in plan, and its number."""
     mesh = deck.mesh
     piece = np.flatnonzero(mesh.kind != SLAB)
     pieces, each = mesh.pieces, np.arange(len(piece))
@@ -98,19 +93,17 @@ def _web_prisms(deck: Deck) -> _Prisms:
     low[each, axis], high[each, axis] = extent.T
     low[each, 1 - axis], high[each, 1 - axis] = (middle - half)[piece], (middle + half)[piece]
     force = mesh.of_pieces("weight")[piece] * np.diff(extent)[:, 0]
-    return _Prisms(patches_of(low, high, force), piece)
+    return patches_of(low, high, force), piece
 
 
-def _column_prisms(deck: Deck) -> _Prisms:
-    """The columns of the storey beneath, from floor to floor."""
-    level, nodes = deck.level, deck.mesh.pieces.nodes
+def _column_prisms(deck: Deck) -> tuple[Patches, Ints]:
+    """Each column of the storey beneath in plan, from floor to floor, and the node on it."""
+    level = deck.level
     posts = [post for post in level.posts if level.joints[post.name]]
-    piece_at = np.zeros(len(deck.mesh.points), dtype=np.intp)
-    piece_at[nodes] = np.arange(len(nodes))[:, None]
-    piece = piece_at[[deck.node_at(level.joints[post.name][0]) for post in posts]]
+    nodes = np.array([deck.node_at(level.joints[post.name][0]) for post in posts], dtype=np.intp)
     corners = np.array([post.footprint for post in posts]).reshape(-1, 2, 2)
     force = np.array([_weight_per_height(post) * level.height for post in posts])
-    return _Prisms(patches_of(corners[..., 0], corners[..., 1], force), piece)
+    return patches_of(corners[..., 0], corners[..., 1], force), nodes
 
 
 def _weight_per_height(drawn: Post | WallRun) -> float:
