@@ -1,0 +1,119 @@
+"""From a file of any kind to a checked model."""
+
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from grillage import errors
+from grillage.errors import ModelError, Problem
+from grillage.floor.model import Floor
+from grillage.frame.model import Frame
+from grillage.io.atomic import StrPath
+from grillage.io.decoding import decoded, read_bytes
+from grillage.io.outline import Outline
+from grillage.io.syntax import check_nesting, parse_json, parse_toml
+from grillage.schema import built
+from grillage.schema.check import collector_paused
+from grillage.schema.types import folded
+from grillage.schema.walk import shown
+
+Placer = Callable[[errors.Path], str]
+
+
+@dataclass(frozen=True)
+class ModelFile:
+    """A model, and where it came from."""
+
+    model: Frame | Floor
+    path: Path
+    inputs: tuple[Path, ...]
+    """Every file that was read."""
+    warnings: tuple[str, ...]
+    place: Placer
+    """The line or cell of an entry."""
+
+    @contextmanager
+    def locating(self) -> Iterator[None]:
+        """Gives the problems of a `ModelError` raised inside their file, and line or cell."""
+        with _located(self.path, self.place):
+            yield
+
+
+def load(path: StrPath, *, encoding: str | None = None) -> Frame | Floor:
+    """Reads a TOML or JSON file, an Excel workbook or a folder of CSV files.
+
+    `encoding` names the code page of text that is not Unicode. Raises `ModelError` with every
+    problem and its line or cell.
+    """
+    file = read(path, encoding=encoding)
+    for warning in file.warnings:
+        warnings.warn(f"{path}: {warning}", UnicodeWarning, stacklevel=2)
+    return file.model
+
+
+def from_dict(data: Mapping[str, Any]) -> Frame | Floor:
+    """A model from the tables that a model file would hold."""
+    return _model(data, trusted=False)
+
+
+def read(path: StrPath, *, encoding: str | None = None) -> ModelFile:
+    """As `load`, keeping what is needed to point into the file later."""
+    path = Path(path)
+    with _located(path, lambda _: ""), collector_paused():
+        raw = read_bytes(path)
+        text, notes = decoded(raw, encoding)
+        is_json = text.lstrip()[:1] == "{" or (path.suffix.lower() == ".json" and "=" not in text)
+        if not text.strip():
+            raise ModelError("the file is empty; `grillage new` writes one to start from.")
+        data, text = parse_json(text) if is_json else parse_toml(text)
+        outline = cache(lambda: Outline(text, is_json=is_json))
+
+        def place(entry: errors.Path) -> str:
+            return outline().place(entry)
+
+        try:
+            model = _model(data, trusted=True)
+        except ModelError as error:
+            check_nesting(text)
+            raise _placed(error, path, place) from None
+        return ModelFile(model, path, (path,), tuple(notes), place)
+
+
+def _model(data: Any, *, trusted: bool) -> Frame | Floor:
+    if not isinstance(data, Mapping):
+        raise ModelError(f"a model must be a table of keys and values, not {shown(data)}.")
+    keys = set(map(folded, data))
+    if {"grid", "nodes"} <= keys:
+        message = "a model is a floor with a grid or a frame with nodes, not both; remove one."
+        raise ModelError(Problem(("nodes",), message))
+    floor, frame = (len(keys.intersection(cls.__struct_fields__)) for cls in (Floor, Frame))
+    if "grid" in keys or ("nodes" not in keys and floor > frame):
+        return built(data, Floor, trusted=trusted)
+    model = built(data, Frame, trusted=trusted)
+    if floor == frame:
+        raise ModelError("there is no structure; add [grid] for a floor or [nodes] for a frame.")
+    return model
+
+
+@contextmanager
+def _located(path: Path, place: Placer) -> Iterator[None]:
+    try:
+        yield
+    except ModelError as error:
+        raise _placed(error, path, place) from None
+
+
+def _placed(error: ModelError, path: Path, place: Placer) -> ModelError:
+    if error.source:
+        return error
+    problems = [
+        replace(problem, place=place(problem.path))
+        if problem.path and not problem.place
+        else problem
+        for problem in error.problems
+    ]
+    return ModelError(problems, str(path))

@@ -1,0 +1,107 @@
+"""A model as a file that reads back unchanged."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from grillage.errors import ModelError
+from grillage.floor.model import Floor
+from grillage.frame.model import Frame
+from grillage.io import atomic
+from grillage.schema import checked
+from grillage.schema.check import FORMAT
+from grillage.schema.types import fields_of
+from grillage.schema.walk import as_table
+
+
+def save(model: Frame | Floor, path: atomic.StrPath) -> None:
+    """Writes a .toml or .json file, an .xlsx workbook or, with no suffix, a folder of CSV files.
+
+    Every number is written in the model's own units.
+    """
+    data, path = to_dict(model), Path(path)
+    suffix = path.suffix.lower()
+    if suffix == ".toml":
+        atomic.write_text(path, _toml(data))
+    elif suffix == ".json":
+        atomic.write_text(path, _json(data))
+    else:
+        raise ModelError(
+            f"cannot save a model as {path}; end the name in .toml, .json or .xlsx, or give a "
+            "folder's name with no suffix for CSV files."
+        )
+
+
+def to_dict(model: Frame | Floor) -> dict[str, Any]:
+    """The tables of a model's file, without the values that are defaults."""
+    model = checked(model)
+    # Its nodes mark a frame, even if there are none.
+    data = {"format": FORMAT, **_pruned(model)}
+    return data if isinstance(model, Floor) else data | {"nodes": data.get("nodes", {})}
+
+
+def _pruned(entry: msgspec.Struct) -> dict[str, Any]:
+    """msgspec leaves in a default that is only equal, and not the same object."""
+    defaults = {
+        field.encode_name: field.default
+        if field.default_factory is msgspec.NODEFAULT
+        else field.default_factory()
+        for field in msgspec.structs.fields(entry)
+    }
+    table = as_table(entry)
+    return {
+        key: _pruned(value) if isinstance(value, msgspec.Struct) else msgspec.to_builtins(value)
+        for key in fields_of(type(entry))
+        if (value := table[key]) != defaults[key]
+    }
+
+
+def _json(data: dict[str, Any]) -> str:
+    """One line an entry."""
+
+    def text(value: Any) -> str:
+        return msgspec.json.format(msgspec.json.encode(value), indent=0).decode()
+
+    def block(value: Any) -> str:
+        if isinstance(value, dict) and any(not isinstance(v, str) for v in value.values()):
+            rows = (f"    {text(key)}: {text(entry)}" for key, entry in value.items())
+            return "{\n" + ",\n".join(rows) + "\n  }"
+        if isinstance(value, list):
+            return "[\n" + ",\n".join(f"    {text(entry)}" for entry in value) + "\n  ]"
+        return text(value)
+
+    return "{\n" + ",\n".join(f'  "{key}": {block(value)}' for key, value in data.items()) + "\n}\n"
+
+
+def _toml(data: dict[str, Any]) -> str:
+    """One line a named entry, as people write them; tomli-w would give each number a line."""
+    head = {k: v for k, v in data.items() if k == "units" or not isinstance(v, dict | list)}
+    blocks = [_pairs(head)]
+    for key, value in data.items():
+        if isinstance(value, list):
+            blocks += [f"[[{key}]]\n{_pairs(entry)}" for entry in value]
+        elif key not in head:
+            blocks.append(f"[{key}]\n{_pairs(value)}")
+    return "\n".join(blocks)
+
+
+def _pairs(table: dict[str, Any]) -> str:
+    return "".join(f"{_key(key)} = {_inline(value)}\n" for key, value in table.items())
+
+
+def _key(key: str) -> str:
+    return key if key.isascii() and key.replace("_", "a").isalnum() else _inline(key)
+
+
+def _inline(value: Any) -> str:
+    if isinstance(value, dict):
+        pairs = ", ".join(f"{_key(key)} = {_inline(item)}" for key, item in value.items())
+        return f"{{ {pairs} }}" if pairs else "{}"
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(_inline, value))}]"
+    if isinstance(value, float):
+        return repr(value)
+    # TOML's strings, whole numbers and booleans are JSON's, but it forbids a raw DEL.
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")

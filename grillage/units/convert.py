@@ -1,0 +1,161 @@
+"""From a quantity with its own unit to a bare number in a model's units."""
+
+import re
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
+
+from grillage.errors import ModelError, Problem
+from grillage.quantities import Units
+from grillage.units import names
+from grillage.units.names import Unit
+from grillage.units.numbers import UnitError, plain, split_quantity
+
+_FACTOR = re.compile(
+    r"(?P<name>°? ?[^\W\d]+|''|['\"°%])(?: ?(?:\^|\*\*) ?(?P<raised>[+-]?\d)|(?P<joined>-?\d))?"
+    r"(?: ?(?P<divided>/) ?| ?[*.-] ?| |$)"
+)
+_IMPERIAL = {"in", "ft", "yd", "yard"}
+_MOST_FACTORS = 6
+
+_DESCRIPTIONS = {
+    (0, 0, 0, 0): "a pure number",
+    (1, 0, 0, 0): "a length",
+    (2, 0, 0, 0): "an area",
+    (4, 0, 0, 0): "a second moment of area",
+    (0, 1, 0, 0): "a force",
+    (1, 1, 0, 0): "a moment",
+    (-1, 1, 0, 0): "a force per length",
+    (-2, 1, 0, 0): "a force per area",
+    (-3, 1, 0, 0): "a force per volume",
+    (0, 0, 1, 0): "a change of temperature",
+    (-1, 0, 1, 0): "a temperature per length",
+    (0, 0, -1, 0): "a strain per degree",
+    (0, 0, 0, 1): "an angle",
+}
+
+
+class Dimension(NamedTuple):
+    """Powers of length and force, and the `measure` of grillage.quantities, if any."""
+
+    length: int
+    force: int
+    measure: str | None = None
+
+    @property
+    def powers(self) -> tuple[int, int, int, int]:
+        heat = {"temperature": 1, "per_temperature": -1}.get(self.measure or "", 0)
+        return self.length, self.force, heat, int(self.measure in ("degrees", "radians"))
+
+    @property
+    def description(self) -> str:
+        return _DESCRIPTIONS.get(self.powers, "a quantity")
+
+
+def in_si(units: Units) -> tuple[float, float]:
+    """Metres in the unit of length, and newtons in the unit of force."""
+    sizes = []
+    for kind in ("length", "force"):
+        try:
+            sizes.append(names.unit_named(standard_name(getattr(units, kind), kind)).size)
+        except UnitError as error:
+            raise ModelError(Problem(("units", kind), sentence(error))) from None
+    return float(sizes[0]), float(sizes[1])
+
+
+def sentence(error: UnitError) -> str:
+    return str(error) if str(error).endswith("?") else f"{error}."
+
+
+def standard_name(text: str, kind: str, length: str = "m") -> str:
+    """The usual spelling of a model's unit of "length" or "force"."""
+    name = plain(text)
+    powers, examples = {
+        "length": (names.LENGTH, "m, cm, mm, ft or in"),
+        "force": (names.FORCE, "kN, N, tf, kgf, kip or lbf"),
+    }[kind]
+    if not re.fullmatch(r"[^\W\d]+|['\"]", name) or names.unit_named(name).powers != powers:
+        raise UnitError(f"{name!r} is not a unit of {kind}; use one such as {examples}")
+    _refuse_doubtful_ton([name, length])
+    return names.standard(name)
+
+
+def unit_label(dimension: Dimension, units: Units) -> str:
+    """The unit of a bare number, in keyboard characters, such as kN/m2; empty if it has none."""
+    length, force, heat, angle = dimension.powers
+    turn = "deg" if dimension.measure == "degrees" else "rad"
+    factors = [(units.force, force), ("K", heat), (turn, angle), (units.length, length)]
+    over, under = (
+        "*".join(f"{name}{abs(n) if abs(n) > 1 else ''}" for name, n in factors if n * side > 0)
+        for side in (1, -1)
+    )
+    return f"{over or 1}/{under}" if under else over
+
+
+def convert(text: str, dimension: Dimension, units: Units) -> float:
+    """A quantity's value in `units`. A number with no unit is in them already."""
+    number, unit = split_quantity(text)
+    try:
+        return float(number * scale(unit, dimension, units.length, units.force))
+    except OverflowError:
+        raise UnitError("the number is too large") from None
+
+
+@lru_cache(maxsize=1024)
+def scale(text: str, dimension: Dimension, length: str, force: str) -> Fraction:
+    """How many of the model's units make one of the unit in `text`."""
+    if not text:
+        return Fraction(1)
+    factors = factors_of(text)
+    _refuse_doubtful_ton([length, *(name for name, _ in factors)])
+    size, powers = _product(factors)
+    # A rotational stiffness has the dimension of a moment.
+    if powers != dimension.powers and (powers, dimension.powers) != ((1, 1, 0, -1), (1, 1, 0, 0)):
+        given = f"is {_DESCRIPTIONS[powers]}" if powers in _DESCRIPTIONS else "does not fit"
+        label = unit_label(dimension, Units(length, force))
+        example = f", such as {label}" if label else ""
+        raise UnitError(f"{text} {given}, but {dimension.description} is needed{example}")
+    turn = int(dimension.measure == "degrees")
+    return size / _product([(length, dimension.length), (force, dimension.force), ("deg", turn)])[0]
+
+
+def factors_of(text: str) -> list[tuple[str, int]]:
+    """The names in a unit and their powers. All that follows a slash divides."""
+    rest = re.sub(r"/ ?\(([^()]*)\)$", r"/\1", plain(text)).replace(" per ", "/")
+    side = 1
+    if start := re.match(r"(?:1 ?)?/ ?|per ", rest):
+        side, rest = -1, rest[start.end() :]
+    factors: list[tuple[str, int]] = []
+    while rest or not factors:
+        found = _FACTOR.match(rest)
+        if (
+            not found
+            or len(factors) >= _MOST_FACTORS
+            or (found["divided"] and found.end() == len(rest))
+        ):
+            raise UnitError(f"{text!r} is not a unit; write one as in kN/m2, kN*m or cm^4")
+        power = side * int(found["raised"] or found["joined"] or 1)
+        *first, last = names.run_together(found["name"].replace(" ", ""))
+        factors += [*((name, side) for name in first), (last, power)]
+        side, rest = -1 if found["divided"] else side, rest[found.end() :]
+    return factors
+
+
+def is_fahrenheit(unit: str) -> bool:
+    """Whether a unit counts in degrees other than Celsius's."""
+    sizes = (names.unit_named(name) for name, _ in factors_of(unit))
+    return any(powers == names.TEMPERATURE and size != 1 for size, powers in sizes)
+
+
+def _product(factors: list[tuple[str, int]]) -> Unit:
+    size, total = Fraction(1), [0, 0, 0, 0]
+    for name, power in factors:
+        unit = names.unit_named(name)
+        size *= unit.size**power
+        total = [old + power * new for old, new in zip(total, unit.powers, strict=True)]
+    return Unit(size, (total[0], total[1], total[2], total[3]))
+
+
+def _refuse_doubtful_ton(used: list[str]) -> None:
+    if {"t", "T"} & set(used) and _IMPERIAL & set(map(names.standard, used)):
+        raise UnitError("beside feet or inches, t could be any ton; write tf for 1000 kgf, or kip")
