@@ -56,7 +56,7 @@ def member_stiffness(L):
 
 
 def dense_solution(frame):
-    """Each release is one more unknown. Returns the mechanisms' nodal motions, their work, reactions."""
+    """Each release is one more unknown. Returns mechanisms, the work on them, and reactions."""
     index = {name: 6 * k for k, name in enumerate(frame["nodes"])}
     nodal = 6 * len(index)
     size = nodal + 12 * len(frame["members"])
