@@ -56,6 +56,18 @@ def item_options(info: inspect.Type, index: int = 0) -> tuple[Option, ...]:
     return options(info.item_type)
 
 
+def lengths(info: Any) -> tuple[int, float]:
+    """The least and the most items in a list or tuple."""
+    if isinstance(info, inspect.TupleType):
+        return len(info.item_types), len(info.item_types)
+    return info.min_length or 0, info.max_length or float("inf")
+
+
+def words(choices: tuple[Option, ...]) -> list[Any]:
+    literals = (option.type for option in choices if isinstance(option.type, inspect.LiteralType))
+    return [word for literal in literals for word in literal.values]
+
+
 @cache
 def fields_of(cls: type[Struct]) -> dict[str, Field]:
     """By key in the model file."""

@@ -156,7 +156,7 @@ class Walk:
         return entries
 
     def _sequence(self, items: Any, info: inspect.Type, path: Path) -> Any:
-        least, most = _lengths(info)
+        least, most = types.lengths(info)
         if not least <= len(items) <= most:
             count = f"{least}" if least == most else f"at least {least}"
             mend = "; mind that a comma separates values" if len(items) > most else ""
@@ -169,7 +169,7 @@ class Walk:
 
     def _scalar(self, value: Any, options: Options, path: Path) -> Any:
         text = _name(value)
-        words = _words(options)
+        words = types.words(options)
         if text is not None and (word := keyword(text, words)) is not None:
             return word
         if pick(options, inspect.BoolType) and types.folded(text or shown(value)) in _TRUTH:
@@ -186,9 +186,9 @@ class Walk:
             return self._number(value, number, path)
         if text is not None and (listed := pick(options, inspect.VarTupleType)):
             items = types.item_options(listed.type)
-            if pick(items, inspect.StrType) or keyword(text, _words(items)):
+            if pick(items, inspect.StrType) or keyword(text, types.words(items)):
                 return self._sequence([value], listed.type, path)
-            words += _words(items)
+            words += types.words(items)
         if words and isinstance(value, str):
             return self._refuse(path, unknown("value", value[:80], map(str, words)))
         return self._mismatch(value, options, path)
@@ -276,17 +276,6 @@ def _name(value: Any) -> str | None:
     return None
 
 
-def _words(options: Options) -> list[Any]:
-    literals = (option.type for option in options if isinstance(option.type, inspect.LiteralType))
-    return [word for literal in literals for word in literal.values]
-
-
-def _lengths(info: Any) -> tuple[int, float]:
-    if isinstance(info, inspect.TupleType):
-        return len(info.item_types), len(info.item_types)
-    return info.min_length or 0, info.max_length or float("inf")
-
-
 def _breach(number: float, info: inspect.FloatType | inspect.IntType) -> str | None:
     if info.gt is not None and number <= info.gt:
         return f"more than {info.gt:g}"
@@ -306,7 +295,7 @@ def _description(option: Option) -> str:
     if isinstance(info, inspect.FloatType):
         return option.dimension.description
     if isinstance(info, SEQUENCES):
-        least, most = _lengths(info)
+        least, most = types.lengths(info)
         return f"a list of {least} values" if least == most else "a list"
     plain: dict[type, str] = {
         inspect.StrType: "text",

@@ -1,0 +1,22 @@
+"""`grillage check`"""
+
+from grillage.cli.common import Encoding, Idealisation, ModelPath, opened, tell, warn
+
+
+def run(model: ModelPath, idealisation: Idealisation = None, encoding: Encoding = None) -> None:
+    """Read a model, build it, and check that it is stable."""
+    from grillage.solving import solve
+
+    with opened(model, idealisation=idealisation, encoding=encoding) as file:
+        # Some mechanisms, and a deflection beyond belief, show only under load.
+        result = solve(file.model)
+        warn(result.warnings)
+    counts = {
+        "node": len(result.structure.coordinates),
+        "element": len(result.structure.section),
+        "load case": len(result.cases),
+        "combination": len(result.combinations),
+        "warning": len(result.warnings) + len(file.warnings),
+    }
+    sizes = ", ".join(f"{count:,} {name}{'s' * (count != 1)}" for name, count in counts.items())
+    tell(f"{model}: a valid and stable {type(file.model).__name__.lower()}; {sizes}.")

@@ -1,0 +1,138 @@
+"""What the subcommands share: their model argument, and output that keeps users' text plain."""
+
+import codecs
+import io
+import json
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from grillage.errors import ModelError, unknown
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+    from grillage.io.reading import ModelFile
+
+ModelPath = Annotated[
+    Path,
+    typer.Argument(
+        metavar="MODEL",
+        help="A TOML or JSON file, an Excel workbook or a folder of CSV files.",
+        show_default=False,
+    ),
+]
+Encoding = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="The code page of a file that is not Unicode, as cp1254."),
+]
+Idealisation = Annotated[
+    str | None,
+    typer.Option(metavar="grillage|classical", help="For a floor, in place of the file's own."),
+]
+
+# Control characters could move the cursor, and the bidirectional ones reorder a line's numbers.
+_HARMLESS = dict.fromkeys(
+    [*range(9), *range(11, 32), *range(127, 160), *range(0x202A, 0x202F), *range(0x2066, 0x206A)],
+    "?",
+)
+_KEYBOARD = {"·": "*", "×": "x", "²": "2", "³": "3", "⁴": "4", "−": "-", "–": "-", "…": "."}
+
+
+@contextmanager
+def opened(
+    path: Path, *, idealisation: str | None = None, encoding: str | None = None
+) -> Iterator["ModelFile"]:
+    """Reads a model. A `ModelError` raised inside gets the file's name and the line or cell."""
+    from grillage.io.reading import read
+
+    file = read(path, encoding=encoding)
+    warn(f"{path}: {warning}" for warning in file.warnings)
+    if idealisation is not None:
+        file = replace(file, model=_idealised(file.model, idealisation))
+    with file.locating():
+        yield file
+
+
+def _idealised(model: Any, idealisation: str) -> Any:
+    from typing import get_args
+
+    from msgspec import structs
+
+    from grillage.floor import model as floors
+
+    if not isinstance(model, floors.Floor):
+        raise ModelError("--idealisation is for floors, and this model is a frame; leave it out.")
+    if idealisation.lower() not in (known := get_args(floors.Idealisation)):
+        raise ModelError(unknown("idealisation", idealisation, known))
+    analysis = structs.replace(model.analysis, idealisation=idealisation.lower())
+    return structs.replace(model, analysis=analysis)
+
+
+def prepare_streams() -> None:
+    """Lets a console that is not UTF-8 show something for every character."""
+
+    def substitute(error: UnicodeError) -> tuple[str, int]:
+        assert isinstance(error, UnicodeEncodeError)
+        lost = error.object[error.start : error.end]
+        spelt = "".join(_KEYBOARD.get(sign, sign) for sign in lost)
+        return spelt.encode("ascii", "backslashreplace").decode(), error.end
+
+    codecs.register_error("grillage", substitute)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="grillage")
+
+
+def console(*, stderr: bool = False) -> "Console":
+    """A console that reads no markup, emoji code or control character in what it prints."""
+    from rich.console import Console
+    from rich.segment import Segment
+
+    class Plain(Console):
+        def render(self, *args: Any, **kwargs: Any) -> Iterable[Segment]:
+            for text, style, control in super().render(*args, **kwargs):
+                yield Segment(text if control else text.translate(_HARMLESS), style, control)
+
+    return Plain(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+
+def say(label: str, message: str) -> None:
+    """One unwrapped line on standard error, such as "error: ..."."""
+    colour = {"error": "red", "warning": "yellow"}.get(label)
+    typer.secho(f"{label}: ", fg=colour, bold=True, nl=False, err=True)
+    print(message.translate(_HARMLESS), file=sys.stderr)
+
+
+def tell(message: str) -> None:
+    """One unwrapped line on standard output."""
+    print(message.translate(_HARMLESS))
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        say("warning", warning)
+
+
+def print_json(data: Any) -> None:
+    """In ASCII, so that it is the same on every console."""
+    print(json.dumps(data, indent=2))
+
+
+@contextmanager
+def progress(description: str, total: int) -> Iterator[Callable[[], None]]:
+    """Yields a function to call after each step. The bar shows only on a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda: None
+        return
+    from rich.markup import escape
+    from rich.progress import Progress
+
+    with Progress(console=console(stderr=True), transient=True) as bar:
+        task = bar.add_task(escape(description), total=total)
+        yield lambda: bar.advance(task)
