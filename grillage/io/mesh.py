@@ -31,7 +31,7 @@ def import_mesh(
     loads: Iterable[FrameLoad | Mapping[str, Any]] = (),
     default_section: str | None = None,
 ) -> Frame:
-    """Read a Gmsh or VTK file; each line element becomes a member.
+    """Read a Gmsh or VTU file; each line element becomes a member.
 
     A line takes the section that is named after one of its groups, or else `default_section`.
     `supports` maps a group to the support of each of its nodes; groups named "fixed" and "pinned"

@@ -16,8 +16,8 @@ import numpy as np
 from grillage.arrays import Floats, Ints
 from grillage.errors import ModelError
 
-# Not Abaqus: meshio 5.3 puts its element sets on the wrong elements.
-_FORMATS = {".msh": "gmsh", ".vtu": "vtu", ".vtk": "vtk"}
+# meshio 5.3 puts Abaqus sets on the wrong elements, and takes a truncated legacy VTK file as whole.
+_FORMATS = {".msh": "gmsh", ".vtu": "vtu"}
 _GMSH_KINDS = ("point", "curve")
 # The straight pieces of each kind of cell. A second-order line lists its middle node last.
 _PIECES = {"line": [[0, 1]], "line3": [[0, 2], [2, 1]]}

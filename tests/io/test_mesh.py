@@ -78,9 +78,8 @@ def test_a_node_in_two_groups_gets_both_supports():
     assert frame.supports == {"knee": Springs(ux=50, uy="fixed"), "N3": ("uy",), "N5": ("uy",)}
 
 
-@pytest.mark.parametrize("suffix", [".vtu", ".vtk"])
-def test_a_mesh_without_groups_takes_the_default_section(tmp_path, suffix):
-    path = tmp_path / f"bent{suffix}"
+def test_a_mesh_without_groups_takes_the_default_section(tmp_path):
+    path = tmp_path / "bent.vtu"
     meshio.write_points_cells(path, np.eye(3), [("line", [[2, 1], [0, 1]])])
     frame = imported(path, **ONE_SECTION)
     assert [member.nodes for member in frame.members.values()] == [("N3", "N2"), ("N1", "N2")]
