@@ -81,13 +81,13 @@ def line_stiffness(EI_over_span: Floats) -> Floats:
     """The joint moments of a continuous beam for a unit rotation at each support."""
     coupling = np.diag(2 * EI_over_span, 1)
     direct = at_supports(4 * np.column_stack([EI_over_span, EI_over_span]))
-    return np.asarray(np.diag(direct) + coupling + coupling.T)
+    return np.diag(direct) + coupling + coupling.T
 
 
 def end_moments(EI_over_span: Floats, fixed: Floats, rotations: Floats) -> Floats:
     """(spans, 2) bending moments, from the fixed joint moments and the supports' rotations."""
     turned = np.column_stack([rotations[:-1], rotations[1:]]) @ _END_STIFFNESS
-    return (fixed - EI_over_span[:, None] * turned) * TO_JOINT
+    return np.asarray((fixed - EI_over_span[:, None] * turned) * TO_JOINT)
 
 
 def rotations_on(stiffness: Floats, springs: Floats, moments: Floats) -> Floats:

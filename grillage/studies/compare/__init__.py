@@ -1,0 +1,153 @@
+"""A floor up the ladder: the hand methods, the classical solution and the 3D grillage."""
+
+from contextlib import suppress
+from functools import cache
+from itertools import product
+
+from msgspec.structs import replace
+
+from grillage.errors import GrillageError, ModelError, Problem, UnstableError, unknown
+from grillage.floor.model import Floor, Idealisation, LateralLoad
+from grillage.floor.resolve import level_numbers, resolve
+from grillage.floor.solve import FloorResult
+from grillage.frame.compile import case_problems
+from grillage.frame.model import Frame
+from grillage.schema import checked
+from grillage.studies.compare import one_way
+from grillage.studies.compare.edge_methods import edge_methods
+from grillage.studies.compare.layout import Layout
+from grillage.studies.compare.records import Comparison, Estimate, Method, Row
+from grillage.studies.compare.study import GRAVITY, Answers, Broken, Study, uniform_extent
+from grillage.studies.compare.sway import sway
+from grillage.studies.compare.two_way import two_way
+from grillage.studies.compare.verdicts import judged
+
+__all__ = ["Comparison", "Estimate", "Method", "Row", "compare"]
+
+
+def compare(floor: Floor, case: str | None = None, level: int = 1) -> Comparison:
+    """Sets every hand method beside the classical and the 3D grillage solutions of one level.
+
+    `case` is a load case or a combination: by default the combination that puts the largest
+    factors on vertical load, or else the first case. The floor's own idealisation is ignored.
+    """
+    if not isinstance(floor, Floor):
+        raise ModelError("the hand methods are for floors; give a model with a [grid].")
+    floor = checked(floor)
+    if isinstance(level, bool) or not isinstance(level, int) or level < 1:
+        raise ModelError(f"there is no level {level!r}; the lowest is 1.")
+    level_numbers((level,), floor, ())
+    case, factors = chosen_case(floor, case)
+    vertical = {
+        load.case: factors[load.case]
+        for load in floor.loads
+        if factors.get(load.case) and not isinstance(load, LateralLoad)
+    }
+    study = Study(resolve(floor), level)
+    try:
+        _prepare(study, factors, vertical)
+        exact, warnings = _solved(study, vertical, "grillage")
+    except ModelError:
+        # The file's own loads give the fault its right place and name.
+        FloorResult(replace(floor, analysis=replace(floor.analysis, idealisation="grillage")))
+        raise
+    classical = Answers()
+    try:
+        classical.values = _solved(study, vertical, "classical")[0]
+    except GrillageError as error:
+        faults = [p.message for p in error.problems] if isinstance(error, ModelError) else [error]
+        classical.refusals = [str(fault).partition(";")[0] for fault in faults]
+    methods, rows = judged(study.questions, exact, {"classical": classical, **study.answers})
+    if any(floor.cases[name].pattern for name in vertical if name in floor.cases):
+        study.notes.append("A patterned case is taken with all its pieces present.")
+    if any(isinstance(load, LateralLoad) and factors.get(load.case) for load in floor.loads):
+        study.notes.append("Moments and loads are for the case's vertical loads alone.")
+    units = {"length": floor.units.length, "force": floor.units.force}
+    notes = tuple(study.notes)
+    return Comparison(floor.title, case, level, units, methods, rows, notes, warnings)
+
+
+def chosen_case(floor: Frame | Floor, name: str | None) -> tuple[str, dict[str, float]]:
+    """A case or combination and its factors; by default the largest on vertical load."""
+    cases = list(dict.fromkeys(load.case for load in floor.loads))
+    if problems := case_problems(floor, cases):
+        raise ModelError(problems)
+    if not cases:
+        raise ModelError(Problem(("loads",), "the model has no load; add a [[loads]] entry."))
+    options = floor.combinations | {case: {case: 1.0} for case in cases}
+    if name is None:
+        vertical = {load.case for load in floor.loads if not isinstance(load, LateralLoad)}
+        name = max(options, key=lambda n: sum(abs(options[n].get(case, 0)) for case in vertical))
+    if name not in options:
+        raise ModelError(unknown("load case or combination", name, options))
+    return name, options[name]
+
+
+def _prepare(study: Study, factors: dict[str, float], vertical: dict[str, float]) -> None:
+    """Chooses the rows, and works the hand methods."""
+    plan, level = study.plan, study.level
+    try:
+        if uniform_extent(plan, level)[0].one_way_axis < 0:
+            if vertical:
+                two_way(study, vertical)
+            else:
+                study.notes.append("No hand method here covers a two-way slab under lateral load.")
+            return
+        layout = Layout(plan, level, vertical)
+    except Broken as reason:
+        study.notes.append(f"No hand method applies: {reason}.")
+        return
+
+    @cache
+    def levels() -> list[Layout]:
+        numbers = range(1, len(plan.levels) + 1)
+        return [layout if number == level else Layout(plan, number, vertical) for number in numbers]
+
+    if vertical:
+        one_way.ask(study, layout)
+        one_way.shortcuts(study, layout)
+        edge_methods(study, layout, levels)
+        with study.attempt("slope_deflection") as found:
+            found |= one_way.by_slope_deflection(layout)
+        if not layout.is_uniform:
+            study.notes.append("The rows are for the largest panel.")
+        if len(plan.levels) > 1:
+            study.notes.append(
+                "Schmid's method iterates over all the storeys. Çakıroğlu's takes a column as "
+                "half fixed at the next floor, and the others as fixed."
+            )
+    sway(study, layout, factors, levels)
+
+
+def _solved(
+    study: Study, vertical: dict[str, float], idealisation: Idealisation
+) -> tuple[dict[str, float], tuple[str, ...]]:
+    """The answers and the warnings. The user's cases are renamed, to keep clear of the study's."""
+    floor = study.plan.floor
+    own = [
+        replace(load, case=f"case {load.case}")
+        for load in floor.loads
+        if load.case in vertical and not isinstance(load, LateralLoad)
+    ]
+    gravity = {GRAVITY: {f"case {name}": f for name, f in vertical.items()}} if vertical else {}
+    floor = replace(
+        floor,
+        analysis=replace(floor.analysis, idealisation=idealisation),
+        loads=[*own, *study.loads],
+        cases={},
+        combinations=gravity | study.combinations,
+    )
+    results = [FloorResult(floor)]
+    if study.unpropped:
+        grid = replace(floor.grid, above=None)
+        with suppress(UnstableError):
+            results.append(
+                FloorResult(replace(floor, grid=grid, loads=study.unpropped, combinations={}))
+            )
+    found = {}
+    for result, question in product(results, study.questions):
+        if question.case in result:
+            # An opening or a wall may have taken that member's place.
+            with suppress(ModelError):
+                found[question.key] = question.ask(result[question.case])
+    return found, results[0].warnings

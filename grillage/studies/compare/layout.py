@@ -1,0 +1,340 @@
+"""A one-way floor as the hand methods see it: spans, torsion beams, bays and column lines."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from grillage.arrays import Floats
+from grillage.floor.places import Interval, overlap
+from grillage.floor.plan import BeamRun, BearingRun, Plan, Post, Run
+from grillage.floor.ribs import bay_edges
+from grillage.floor.webs import beam_web, unit_weight
+from grillage.hand import FloorStrip
+from grillage.studies.compare.gravity import LineLoading, gravity_on
+from grillage.studies.compare.study import (
+    Broken,
+    alike,
+    assume,
+    rib_section,
+    stubs,
+    uniform_extent,
+)
+
+
+@dataclass(frozen=True)
+class Support:
+    """A line that carries the ribs. `posts` are its columns in order."""
+
+    name: str
+    runs: tuple[Run, ...]
+    posts: tuple[Post, ...]
+
+    @property
+    def at(self) -> float:
+        return self.runs[0].segment.at + self.runs[0].offset
+
+    @property
+    def is_beam(self) -> bool:
+        return all(isinstance(run, BeamRun) for run in self.runs)
+
+    @property
+    def clamped(self) -> bool:
+        return any(isinstance(run, BearingRun) and run.clamped for run in self.runs)
+
+
+class Layout:
+    """Finds the places to look at on any one-way level. `require_*` say if the methods fit it.
+
+    It looks at the column `line` nearest the middle, and at the longer bay beside that line.
+    """
+
+    def __init__(self, plan: Plan, number: int, factors: dict[str, float]) -> None:
+        self.plan, self.number, self.level = plan, number, plan.levels[number - 1]
+        self.slab, self.extent, self.is_uniform = uniform_extent(plan, number)
+        ribs, self.axis = self.slab.ribs, self.slab.one_way_axis
+        assume(ribs is not None and self.axis >= 0, f"level {number} has no one-way ribs")
+        assert ribs is not None
+        self.spacing, self.width = ribs.spacing, self.extent[1 - self.axis]
+        self.web, self.rib_EI = rib_section(plan, self.slab, self.axis)
+        self.EI = self.rib_EI / self.spacing
+        self.supports = self._supports()
+        assume(len(self.supports) > 1, "the ribs do not span between two beams, walls or bearings")
+        self.at = np.array([support.at for support in self.supports])
+        self.spans: list[float] = np.diff(self.at).tolist()
+
+        framed = [s for s in self.supports if len(s.posts) > 1]
+        self.lines = np.array(
+            [post.point[1 - self.axis] for post in framed[0].posts]
+            if framed
+            else bay_edges(self.width, plan.grid, 1 - self.axis, plan.tolerance)
+        )
+        self.bays: list[float] = np.diff(self.lines).tolist()
+        self.line = len(self.bays) // 2
+        self.is_single_bay = len(self.bays) == 1
+        longer_before = self.line and self.bays[self.line - 1] > self.bays[self.line] * 1.001
+        self.bay_index = self.line - bool(longer_before)
+        self.bay, self.towards = self.bays[self.bay_index], -1 if longer_before else 1
+        self.gravity = gravity_on(plan, number, self.extent, factors)
+
+    def _supports(self) -> list[Support]:
+        axis, reach, found = self.axis, self.plan.tolerance, list[Support]()
+        crossing = [
+            run
+            for run in self.level.runs
+            if run.segment.axis != axis
+            and overlap((run.segment.at,) * 2, self.extent[axis]) >= -reach
+            and overlap(_stretch(run), self.width) > reach
+        ]
+        for at in sorted({run.segment.at for run in crossing}):
+            runs = tuple(run for run in crossing if abs(run.segment.at - at) <= reach)
+            if found and found[-1].runs == runs:
+                continue
+            posts = [
+                post
+                for post in self.level.posts
+                if overlap(post.footprint[axis], runs[0].faces) >= 0
+                and overlap(post.footprint[1 - axis], self.width) >= 0
+            ]
+            posts.sort(key=lambda post: post.point[1 - axis])
+            found.append(Support(self.plan.grid.describe_line(axis, at), runs, tuple(posts)))
+        return found
+
+    def across(self, distance: float) -> float:
+        """The plan coordinate at a distance into the bay from the column line."""
+        return float(self.lines[self.line] + self.towards * distance)
+
+    @cached_property
+    def _rib_lines(self) -> Floats:
+        slabs = self.level.slabs if self.is_uniform else (self.slab,)
+        return np.unique([at for slab in slabs for at in slab.rib_lines[self.axis]])
+
+    @cached_property
+    def places(self) -> Floats:
+        """How far each rib within the bay lies from the column line, if no tie beam covers it."""
+        places = np.sort((self._rib_lines - self.lines[self.line]) * self.towards)
+        clear = max(self._tie_width(self.line) + self.web.width, 2 * self.plan.tolerance) / 2
+        return np.asarray(places[(places > clear) & (places < self.bay - clear)])
+
+    @property
+    def middle(self) -> float:
+        """The place of the rib nearest to mid-bay."""
+        return float(self.places[(len(self.places) - 1) // 2])
+
+    @property
+    def beside(self) -> float:
+        """Half-way from the column line to the first rib: where the largest torque is taken."""
+        return float(self.places[0] if len(self.places) else self.bay) / 2
+
+    def ties(self, line: int) -> list[BeamRun | None]:
+        """The beam along a column line in each span, if there is one."""
+        along = [
+            beam
+            for beam in self.level.beams
+            if beam.segment.axis == self.axis
+            and abs(beam.segment.at - self.lines[line]) <= self.plan.tolerance
+        ]
+        return [
+            next(
+                (beam for beam in along if overlap(_stretch(beam), span) > 0.9 * np.ptp(span)), None
+            )
+            for span in pairwise(self.at.tolist())
+        ]
+
+    def _tie_width(self, line: int) -> float:
+        return max((tie.width for tie in self.ties(line) if tie), default=0.0)
+
+    def share(self, line: int) -> float:
+        """How much of a rib's width a column line has: half at the floor's edge."""
+        return 0.5 if line in (0, len(self.bays)) else 1.0
+
+    def covered(self, line: int) -> Floats:
+        """The places, on one side, of the ribs that a wide tie beam stands in for."""
+        inwards = -1 if line == len(self.bays) else 1
+        places = (self._rib_lines - self.lines[line]) * inwards
+        reach = (self._tie_width(line) + self.web.width) / 2
+        return np.asarray(places[(places > self.plan.tolerance) & (places <= reach)])
+
+    def ribs_on(self, line: int) -> float:
+        """How many ribs the member on a column line stands for."""
+        return self.share(line) * (1 + 2 * len(self.covered(line)))
+
+    def line_EI(self, line: int) -> Floats:
+        """Span by span, of the tie beam or the rib on a column line."""
+        rib = rib_section(self.plan, self.slab, self.axis, self.share(line) < 1)[1]
+        bending = self.plan.floor.analysis.factors.beams.bending
+        return np.array(
+            [
+                tie.material.E * tie.properties.Iy * bending if tie else rib
+                for tie in self.ties(line)
+            ]
+        )
+
+    def excess_EI(self, line: int) -> Floats:
+        excess = self.line_EI(line) - self.ribs_on(line) * self.rib_EI
+        assume(
+            excess.min() > -1e-6 * self.rib_EI, "a tie beam is less stiff than its ribs would be"
+        )
+        return excess.clip(0)
+
+    def GJ(self, support: Support, bay: int) -> float:
+        middle = float(self.lines[bay : bay + 2].mean())
+        run = min(support.runs, key=lambda run: -overlap(_stretch(run), (middle, middle)))
+        if not isinstance(run, BeamRun):
+            return 0.0
+        web = beam_web(run, 0.0, self.plan.floor.analysis.factors)
+        return web.G * web.J
+
+    def columns(self, support: Support, line: int, at_a_floor: float = 1.0) -> float:
+        """The rotational stiffness of the columns below and above together."""
+        if not support.is_beam:
+            return np.inf if support.clamped else 0.0
+        pair = stubs(self.plan, self.number, support.posts[line].name, self.axis)
+        return sum(stub.stiffness(at_a_floor) for stub in pair if stub)
+
+    def eccentricity(self, support: Support) -> float:
+        """From the column's axis to the beam's."""
+        gap = support.at - support.posts[self.line].point[self.axis] if support.is_beam else 0.0
+        return gap if abs(gap) > 1e-6 * self.spans[0] else 0.0
+
+    def strip(self, tie_EI: Floats, at_a_floor: float = 1.0) -> FloorStrip:
+        """A single bay is mirrored into an endless floor, which doubles its column lines."""
+        twice = 1 / self.share(self.line)
+        return FloorStrip(
+            spans=self.spans,
+            bay=self.bay,
+            spacing=self.spacing,
+            EI=self.EI,
+            GJ=[self.GJ(support, self.bay_index) for support in self.supports],
+            columns=[twice * self.columns(s, self.line, at_a_floor) for s in self.supports],
+            tie_EI=twice * tie_EI,
+        )
+
+    @cached_property
+    def _sorted_loads(
+        self,
+    ) -> tuple[list[tuple[Interval, float]], list[list[tuple[Interval, float]]]]:
+        """The loads per width on all ribs, and those along each column line."""
+        axis, reach, gravity = self.axis, self.plan.tolerance, self.gravity
+        on_ribs: list[tuple[Interval, float]] = []
+        on_lines: list[list[tuple[Interval, float]]] = [[] for _ in self.lines]
+        uneven = list(gravity.irregular)
+        for load in gravity.spreads:
+            along, to_line = load.area[axis], np.abs(self.lines - load.area[1 - axis][0])
+            if load.covers(1 - axis, self.width, reach):
+                on_ribs.append((along, load.intensity))
+            elif load.is_thin(1 - axis) and to_line.min() <= reach:
+                on_lines[int(to_line.argmin())].append((along, load.intensity))
+            elif not (load.is_thin(axis) and np.abs(self.at - along[0]).min() <= reach):
+                uneven.append(load.entry)
+        if uneven:
+            raise Broken(f"{uneven[0]} does not load all the ribs alike")
+        if gravity.self_weight:
+            weight = self._slab_weight + self._stem_weight / self.spacing
+            on_ribs.append((self.extent[axis], gravity.self_weight * weight))
+        return on_ribs, on_lines
+
+    @property
+    def _slab_weight(self) -> float:
+        return self.slab.thickness * unit_weight(self.slab.material)
+
+    @property
+    def _stem_weight(self) -> float:
+        return self.web.weight - self._slab_weight * self.web.width
+
+    @cached_property
+    def on_ribs(self) -> LineLoading:
+        """Per width."""
+        return LineLoading(self.at, self._sorted_loads[0])
+
+    def has_line_load(self, line: int) -> bool:
+        at_supports = self.at.tolist()
+        return any(
+            low != high or low not in at_supports for (low, high), _ in self._sorted_loads[1][line]
+        )
+
+    def on_line(self, line: int, ribs: float, scale: float = 1.0) -> LineLoading:
+        """What a column line's member carries beyond the load on so many `ribs`."""
+        loads, factor = list(self._sorted_loads[1][line]), self.gravity.self_weight
+        edge = rib_section(self.plan, self.slab, self.axis, self.share(line) < 1)[0]
+        low, high = self.extent[self.axis]
+        stretches = pairwise([low, *self.at[1:-1].tolist(), high])
+        for stretch, tie in zip(stretches, self.ties(line), strict=True) if factor else ():
+            web = beam_web(tie, 0.0, self.plan.floor.analysis.factors) if tie else edge
+            counted = self._slab_weight * web.width * self.share(line) + ribs * self._stem_weight
+            loads.append((stretch, factor * (web.weight - counted)))
+        return LineLoading(self.at, [(stretch, scale * size) for stretch, size in loads])
+
+    def beam_weight(self, support: Support) -> float:
+        """Per length and factored, beyond the slab that it holds."""
+        run, factor = support.runs[0], self.gravity.self_weight
+        if not (factor and isinstance(run, BeamRun)):
+            return 0.0
+        weight = run.properties.gross_area * unit_weight(run.material)
+        return factor * (weight - self._slab_weight * overlap(run.faces, self.extent[self.axis]))
+
+    def require_even_load(self) -> None:
+        _ = self._sorted_loads
+
+    def require_ribs_alike(self) -> None:
+        """What even the shortcuts need."""
+        assume(self.is_uniform, "the panels are not one rectangle of like ribs")
+        assume(not self.level.openings, "an opening cuts the ribs")
+        reach, length = self.plan.tolerance, self.width[1] - self.width[0]
+        for support in self.supports:
+            held = sum(overlap(_stretch(run), self.width) for run in support.runs)
+            assume(held >= length - 4 * reach, f"support {support.name} does not carry every rib")
+        carrying = {post.name for support in self.supports for post in support.posts}
+        for post in self.level.posts:
+            assume(
+                post.name in carrying, f"column {post.name} stands under no beam across the ribs"
+            )
+
+    def require_frame(self) -> None:
+        """What every method with torsion needs."""
+        self.require_ribs_alike()
+        reach = self.plan.tolerance
+        assume(not self.level.walls, "the floor has walls")
+        assume(self.slab.ribs and not self.slab.ribs.cross, "cross ribs link the ribs")
+        beams = [support for support in self.supports if support.is_beam]
+        assume(beams, "no beam carries the ribs")
+        for support in self.supports:
+            kinds = {type(run) for run in support.runs}
+            assume(len(kinds) == 1, f"line {support.name} has both a beam and a bearing")
+        for support in beams:
+            places = [post.point[1 - self.axis] for post in support.posts]
+            in_line = len(places) == len(self.lines) and np.abs(places - self.lines).max() <= reach
+            assume(in_line, f"beam {support.name} does not have a column on each column line")
+            stiff = all(self.GJ(support, bay) for bay in range(len(self.bays)))
+            assume(stiff, f"beam {support.name} has no torsional stiffness")
+        overhang = np.abs(self.lines[[0, -1]] - self.width).max()
+        assume(overhang <= self.spacing, "the beams run on past the last columns")
+        for run in self.level.runs:
+            if run.segment.axis == self.axis:
+                on_line = np.abs(self.lines - run.segment.at).min() <= reach
+                assume(isinstance(run, BeamRun), f"bearing {run.name} runs along the ribs")
+                assume(on_line, f"beam {run.name} runs along the ribs, off the column lines")
+
+    def require_repeating(self, supports: list[Support], period: int = 1) -> None:
+        """Bays, beams and column lines that repeat, as an endless floor's would."""
+        lines = range(len(self.lines)) if self.is_single_bay else range(1, len(self.bays))
+        wanted = "equal" if period == 1 else "equal or alternating"
+        assume(_repeats(self.bays, period), f"the bays are not {wanted}")
+        for support in supports:
+            rigidities = [self.GJ(support, bay) for bay in range(len(self.bays))]
+            assume(_repeats(rigidities), f"beam {support.name} changes from bay to bay")
+            columns = [self.columns(support, line) for line in lines]
+            assume(_repeats(columns), f"the columns of beam {support.name} differ")
+        by_line = np.array(
+            [np.r_[self.line_EI(line), self.on_line(line, 1).free_moments] for line in lines]
+        )
+        assume(all(map(_repeats, by_line.T.tolist())), "the tie beams or their loads differ")
+
+
+def _stretch(run: Run) -> Interval:
+    return run.segment.start, run.segment.end
+
+
+def _repeats(values: list[float], period: int = 1) -> bool:
+    return all(alike(value, values[index % period]) for index, value in enumerate(values))

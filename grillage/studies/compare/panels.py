@@ -1,0 +1,259 @@
+"""A two-way floor as the hand methods see it: a grid of supports, its beams and its loads."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from itertools import product
+from typing import TypeVar
+
+import numpy as np
+
+from grillage.floor.places import Interval, Rectangle, overlap
+from grillage.floor.plan import BeamRun, Plan, Post, Run
+from grillage.floor.webs import unit_weight
+from grillage.hand import aci
+from grillage.studies.compare.gravity import gravity_on
+from grillage.studies.compare.study import assume, point_at, rib_section, uniform_extent
+
+RunT = TypeVar("RunT", bound=Run)
+
+
+class Panels:
+    """`lines[axis]` are the coordinates along an axis where supports stand.
+
+    A member along `axis` lies on a `line` of the other axis, and crosses those of an `index`.
+    """
+
+    def __init__(self, plan: Plan, number: int, factors: dict[str, float]) -> None:
+        self.plan, self.number, self.level = plan, number, plan.levels[number - 1]
+        self.slab, self.extent, self.is_uniform = uniform_extent(plan, number)
+        self.factors, self.reach = factors, plan.tolerance
+        self.gravity = gravity_on(plan, number, self.extent, factors)
+        self.lines = []
+        for axis in (0, 1):
+            held = [post.point[axis] for post in self.level.posts]
+            rests = (*self.level.walls, *self.level.bearings)
+            held += [run.segment.at for run in rests if run.segment.axis != axis]
+            near = [at for at in held if overlap((at, at), self.extent[axis]) >= -self.reach]
+            places = np.unique(near)
+            self.lines.append(places[np.diff(places, prepend=-np.inf) > self.reach])
+        assume(min(map(len, self.lines)) > 1, "the slab does not span both ways between supports")
+
+    def name(self, axis: int, index: int) -> str:
+        return self.plan.grid.describe_line(axis, float(self.lines[axis][index]))
+
+    def names(self, axis: int, span: int) -> tuple[str, str]:
+        return self.name(axis, span), self.name(axis, span + 1)
+
+    def frame_line(self, axis: int) -> int:
+        """The line nearest the middle, of those that run along an axis."""
+        count = len(self.lines[1 - axis])
+        return (count - 1) // 2
+
+    def frame_width(self, axis: int) -> Interval:
+        return self._around(1 - axis, self.frame_line(axis))
+
+    def column_strip(self, axis: int, span: int) -> Interval:
+        line, l1 = self.frame_line(axis), float(np.diff(self.lines[axis])[span])
+        before, at, after = self.lines[1 - axis][line - 1 : line + 2].tolist()
+        return at - aci.column_strip_width(l1, at - before), at + aci.column_strip_width(
+            l1, after - at
+        )
+
+    def _around(self, axis: int, index: int) -> Interval:
+        lines, (low, high) = self.lines[axis], self.extent[axis]
+        edges = [low, *((lines[:-1] + lines[1:]) / 2).tolist(), high]
+        return edges[index], edges[index + 1]
+
+    def tributary(self, i: int, j: int) -> Rectangle:
+        return self._around(0, i), self._around(1, j)
+
+    def post(self, axis: int, index: int, line: int) -> Post | None:
+        point = point_at(axis, self.lines[axis][index], self.lines[1 - axis][line])
+        near = (
+            p for p in self.level.posts if np.abs(np.subtract(p.point, point)).max() <= self.reach
+        )
+        return next(near, None)
+
+    def runs_at(self, runs: Iterable[RunT], axis: int, index: int, line: int) -> list[RunT]:
+        """Those that pass through a crossing."""
+        point = point_at(axis, self.lines[axis][index], self.lines[1 - axis][line])
+        return [
+            run
+            for run in runs
+            if abs(run.segment.at - point[1 - run.segment.axis]) <= self.reach
+            and run.segment.start - self.reach
+            <= point[run.segment.axis]
+            <= run.segment.end + self.reach
+        ]
+
+    def _along(self, runs: Iterable[RunT], axis: int, line: int, span: int) -> RunT | None:
+        start, end = self.lines[axis][span : span + 2]
+        for run in runs:
+            segment = run.segment
+            on_line = (
+                segment.axis == axis and abs(segment.at - self.lines[1 - axis][line]) <= self.reach
+            )
+            if on_line and overlap((segment.start, segment.end), (start, end)) > 0.9 * (
+                end - start
+            ):
+                return run
+        return None
+
+    def beam(self, axis: int, line: int, span: int) -> BeamRun | None:
+        """A wall takes the place of a beam on its line."""
+        start, end = self.lines[axis][span : span + 2]
+        for wall in self.level.walls:
+            segment = wall.segment
+            on_line = (
+                segment.axis == axis and abs(segment.at - self.lines[1 - axis][line]) <= self.reach
+            )
+            if on_line and overlap((segment.start, segment.end), (start, end)) > self.reach:
+                return None
+        return self._along(self.level.beams, axis, line, span)
+
+    def faces(self, axis: int, span: int) -> Interval:
+        """Of the columns at the ends of a span of the frame's line."""
+        start, end = self.lines[axis][span : span + 2].tolist()
+        first, last = (self.post(axis, index, self.frame_line(axis)) for index in (span, span + 1))
+        return first.footprint[axis][1] if first else start, last.footprint[axis][
+            0
+        ] if last else end
+
+    def _members(self) -> list[tuple[int, int, int]]:
+        return [
+            (axis, line, span)
+            for axis in (0, 1)
+            for line in range(len(self.lines[1 - axis]))
+            for span in range(len(self.lines[axis]) - 1)
+        ]
+
+    def end_span_kind(self) -> aci.SpanKind:
+        beams: dict[bool, set[bool]] = {True: set(), False: set()}
+        for axis, line, span in self._members():
+            at_edge = line in (0, len(self.lines[1 - axis]) - 1)
+            beams[at_edge].add(self.beam(axis, line, span) is not None)
+        edge, inner = beams[True], beams[False]
+        assume(
+            len(edge) == len(inner) == 1 and max(edge) >= max(inner), "only some lines have beams"
+        )
+        return "beams" if True in inner else "edge beam" if True in edge else "flat"
+
+    def _slab_EI(self, axis: int) -> float:
+        """Per width."""
+        if self.slab.ribs:
+            return rib_section(self.plan, self.slab, axis)[1] / self.slab.ribs.spacing
+        bending = self.plan.floor.analysis.factors.slabs.bending
+        return self.slab.material.E * self.slab.thickness**3 / 12 * bending
+
+    def _section(self, beam: BeamRun, at_edge: bool) -> aci.BeamSection:
+        t, h = self.slab.thickness, beam.properties.depth
+        is_rectangle = beam.section.shape == "rectangle" and h >= t
+        assume(is_rectangle, f"beam {beam.name} is not a rectangle at least as deep as the slab")
+        return aci.beam_section(b=beam.width, h=h, t=t, flanges=1 if at_edge else 2)
+
+    def alpha(self, axis: int, line: int, span: int) -> float:
+        beam = self.beam(axis, line, span)
+        if beam is None:
+            return 0.0
+        section = self._section(beam, line in (0, len(self.lines[1 - axis]) - 1))
+        slab = self._slab_EI(axis) * float(np.ptp(self._around(1 - axis, line)))
+        bending = self.plan.floor.analysis.factors.beams.bending
+        return section.alpha(slab, beam.material.E * bending)
+
+    def beta_t(self, axis: int) -> float:
+        """At the frame's first support. With no edge beam, slab as wide as the column is one."""
+        line, t = self.frame_line(axis), self.slab.thickness
+        slab = self._slab_EI(axis) * float(np.ptp(self.frame_width(axis)))
+        if beam := self.beam(1 - axis, 0, line):
+            torsion = self.plan.floor.analysis.factors.beams.torsion
+            return self._section(beam, True).beta_t(slab, beam.material.E) * torsion
+        post = self.post(axis, 0, line)
+        assert post is not None
+        section = aci.beam_section(b=float(np.ptp(post.footprint[axis])), h=t, t=t, flanges=1)
+        return section.beta_t(slab, self.slab.material.E)
+
+    @cached_property
+    def _own_weight(self) -> float:
+        """Per area."""
+        weight = self.slab.thickness * unit_weight(self.slab.material)
+        if self.slab.ribs:
+            web, spacing = rib_section(self.plan, self.slab, 0)[0], self.slab.ribs.spacing
+            weight += (web.weight - weight * web.width) * (2 * spacing - web.width) / spacing**2
+        return weight
+
+    def pressure(self, factors: dict[str, float]) -> float:
+        """Of the loads that cover the whole slab."""
+        gravity = gravity_on(self.plan, self.number, self.extent, factors)
+        spread = sum(
+            load.intensity for load in gravity.spreads if not any(map(load.is_thin, (0, 1)))
+        )
+        return spread + (gravity.self_weight * self._own_weight if gravity.self_weight else 0.0)
+
+    @cached_property
+    def q(self) -> float:
+        return self.pressure(self.factors)
+
+    def line_load(self, axis: int, line: int, span: int) -> float:
+        """Per length of a span: the line loads along it, and its beam's weight beyond the slab."""
+        start, end = self.lines[axis][span : span + 2].tolist()
+        total = sum(
+            load.intensity * max(overlap(load.area[axis], (start, end)), 0) / (end - start)
+            for load in self.gravity.spreads
+            if load.is_thin(1 - axis)
+            and abs(load.area[1 - axis][0] - self.lines[1 - axis][line]) <= self.reach
+        )
+        beam = self._along(self.level.beams, axis, line, span)
+        if beam and self.gravity.self_weight:
+            in_slab = max(overlap(beam.faces, self.extent[1 - axis]), 0) * self._own_weight
+            weight = beam.properties.gross_area * unit_weight(beam.material)
+            total += self.gravity.self_weight * max(weight - in_slab, 0)
+        return float(total)
+
+    def along_lines(self, i: int, j: int) -> float:
+        """What the beams and line loads bring to a crossing, each span giving half."""
+        return sum(
+            self.line_load(axis, line, span) * float(np.diff(self.lines[axis])[span]) / 2
+            for axis, index, line in ((0, i, j), (1, j, i))
+            for span in range(max(index - 1, 0), min(index + 1, len(self.lines[axis]) - 1))
+        )
+
+    @property
+    def overhangs(self) -> bool:
+        ends = np.array([lines[[0, -1]] for lines in self.lines])
+        least = min(np.diff(lines).min() for lines in self.lines)
+        return bool(np.abs(ends - self.extent).max() > 0.05 * least)
+
+    def require_regular(self) -> None:
+        """A support at every crossing, and loads that are uniform or lie along whole spans."""
+        assume(self.is_uniform, "the panels are not one rectangle of like slab")
+        for i, j in product(*(range(len(lines)) for lines in self.lines)):
+            rests = self.runs_at((*self.level.walls, *self.level.bearings), 0, i, j)
+            crossing = f"{self.name(0, i)}/{self.name(1, j)}"
+            assume(self.post(0, i, j) or rests, f"nothing supports crossing {crossing}")
+        for beam in self.level.beams:
+            off = np.abs(self.lines[1 - beam.segment.axis] - beam.segment.at).min()
+            assume(off <= self.reach, f"beam {beam.name} lies off the column lines")
+        for entry in self.gravity.irregular:
+            assume(False, f"{entry} is not uniform")
+        for load in self.gravity.spreads:
+            everywhere = all(load.covers(a, self.extent[a], self.reach) for a in (0, 1))
+            on_lines = all(
+                np.abs(self.lines[axis] - end).min() <= self.reach
+                for axis in (0, 1)
+                for end in load.area[axis]
+            )
+            is_line = load.is_thin(0) != load.is_thin(1)
+            assume(everywhere or (is_line and on_lines), f"{load.entry} is not uniform")
+
+    def require_two_way(self) -> None:
+        x, y = (np.diff(lines) for lines in self.lines)
+        aspect = max(x.max() / y.min(), y.max() / x.min())
+        assume(aspect <= 2 + 1e-9, "a panel is more than twice as long as wide")
+
+    def require_four_sided(self) -> None:
+        held = all(self._along(self.level.runs, *member) for member in self._members())
+        assume(held, "not every panel has a beam or a wall on each side")
+
+    def require_solid(self, area: Rectangle) -> None:
+        for opening in self.level.openings:
+            assume(min(map(overlap, opening.drawn, area)) <= 0, "an opening lies beside it")

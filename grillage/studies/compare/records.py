@@ -1,0 +1,87 @@
+"""A comparison as plain data."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from grillage.errors import ModelError, unknown
+
+TITLES = {
+    "classical": "Classical",
+    "simple": "Simple spans",
+    "continuous": "No torsion",
+    "hyperbolic": "Fixed ends",
+    "halbritter": "Halbritter",
+    "halbritter_beams": "Halbritter, T-beams",
+    "schmid": "Schmid",
+    "cakiroglu": "Çakıroğlu",
+    "slope_deflection": "Slope-deflection",
+    "aci": "ACI direct design",
+    "preliminary": "Preliminary design",
+}
+MARGIN = 0.01
+"""A method is called unsafe once it errs that way by more than this."""
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """One method's value for one quantity."""
+
+    value: float
+    difference: float | None
+    """The value over the grillage's, less one. None where the grillage's is about zero."""
+    from_classical: float | None
+    """The same against the classical solution: the part of the error that is the method's own."""
+    unsafe: bool
+
+
+@dataclass(frozen=True)
+class Row:
+    """One quantity at one place. `estimates` is by method, the classical solution included."""
+
+    key: str
+    group: str
+    quantity: str
+    unit: str
+    grillage: float
+    estimates: dict[str, Estimate]
+    is_stiffness: bool = False
+    """Too much of a stiffness is unsafe, and too little of anything else."""
+
+
+@dataclass(frozen=True)
+class Method:
+    """`refusals` name the assumptions that the floor breaks, where the method gives no number."""
+
+    name: str
+    title: str
+    refusals: tuple[str, ...]
+    answered: int
+    unsafe: int
+    """How many of the rows that it answers are on the unsafe side."""
+    worst_row: str | None
+    """The key of the most unsafe of them, passing over values that are small in their group."""
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """One level of a floor under one load case, by every method that fits it."""
+
+    title: str
+    case: str
+    level: int
+    units: dict[str, str]
+    methods: tuple[Method, ...]
+    rows: tuple[Row, ...]
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+    def __getitem__(self, key: str) -> Row:
+        """The row of a key, such as "torque.A"."""
+        rows = {row.key: row for row in self.rows}
+        if key not in rows:
+            raise ModelError(unknown("row", key, rows))
+        return rows[key]
+
+    def to_dict(self) -> dict[str, Any]:
+        """Ready for JSON."""
+        return {"format": 1, **asdict(self)}

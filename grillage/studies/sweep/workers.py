@@ -1,0 +1,84 @@
+"""Runs tasks here, on this machine's cores, or on a Dask cluster."""
+
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, as_completed
+from typing import Any, TypeVar
+
+from grillage.errors import ModelError
+
+T = TypeVar("T")
+R = TypeVar("R")
+Finished = Iterator[tuple[int, R | None]]
+"""Each task's index and result as it ends; None if its worker died."""
+
+# Each worker has one core, so its linear algebra must not start threads of its own.
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+def on_cores(work: Callable[[T], R], tasks: Sequence[T], jobs: int | None) -> Finished[R]:
+    import loky
+
+    jobs = min(jobs or loky.cpu_count(), len(tasks))
+    if jobs == 1:
+        yield from enumerate(map(work, tasks))
+        return
+    waiting = dict(enumerate(tasks))
+    while waiting:
+        yield from _until_broken(work, waiting, list(waiting), jobs)
+        # A worker died, as when memory runs out. Those that may have been running go alone.
+        for index in list(waiting)[: jobs + 1]:
+            yield from _until_broken(work, waiting, [index], 1)
+            if index in waiting:
+                del waiting[index]
+                yield index, None
+
+
+def _until_broken(
+    work: Callable[[T], R], waiting: dict[int, T], indices: list[int], jobs: int
+) -> Finished[R]:
+    """Removes from `waiting` each task that ends."""
+    import loky
+
+    pool = loky.ProcessPoolExecutor(jobs, env=_ONE_THREAD)
+    try:
+        futures = {}
+        for index in indices:
+            try:
+                futures[pool.submit(work, waiting[index])] = index
+            except BrokenExecutor:
+                break
+        for future in as_completed(futures):
+            if not isinstance(future.exception(), BrokenExecutor):
+                del waiting[futures[future]]
+                yield futures[future], future.result()
+    finally:
+        pool.shutdown(kill_workers=any(index in waiting for index in indices))
+
+
+def on_cluster(work: Callable[[T], R], tasks: Sequence[T], cluster: Any) -> Finished[R]:
+    """`cluster` is a scheduler's address, or a `distributed.Client`, which is left open."""
+    try:
+        import distributed
+    except ImportError:
+        raise ModelError('a cluster needs Dask; pip install "grillage[cluster]".') from None
+    dask: Any = distributed
+    client = cluster
+    if isinstance(cluster, str):
+        try:
+            client = dask.Client(cluster, timeout=10, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise ModelError(f"cannot reach the Dask scheduler at {cluster}: {error}") from None
+    futures = {}
+    try:
+        futures = {client.submit(work, task, pure=False): i for i, task in enumerate(tasks)}
+        for future in dask.as_completed(futures, loop=client.loop):
+            if future.status == "error" and not isinstance(future.exception(), dask.KilledWorker):
+                raise ModelError(
+                    f"a worker failed with {future.exception()!r}; install the same version of "
+                    "grillage on every worker."
+                )
+            yield futures[future], future.result() if future.status == "finished" else None
+    finally:
+        client.cancel(list(futures))
+        if client is not cluster:
+            client.close()

@@ -1,0 +1,129 @@
+"""Plots of a comparison and of a sweep. They need no display."""
+
+from collections.abc import Iterable
+from itertools import cycle, product
+from math import ceil
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from grillage.errors import ModelError
+from grillage.io import atomic
+
+if TYPE_CHECKING:
+    from grillage.studies.compare import Comparison
+    from grillage.studies.sweep import Sweep
+
+_FORMATS = ("png", "svg", "pdf")
+_MARKERS = "sxP^vD<o>*h"
+_REACH = 0.6
+"""Larger differences are drawn at the plot's edge."""
+_MOST_LEGEND_ENTRIES = 12
+
+
+def picture_format(path: atomic.StrPath) -> str:
+    kind = Path(path).suffix.lower().removeprefix(".")
+    if kind not in _FORMATS:
+        raise ModelError(f"cannot draw {path}; end the name with .png, .svg or .pdf.")
+    return kind
+
+
+def save(figure: Figure, path: atomic.StrPath, keep: Iterable[atomic.StrPath] = ()) -> None:
+    with atomic.replacing(path, keep=keep) as draft:
+        figure.savefig(draft, format=picture_format(path), dpi=110)
+
+
+def _plain(text: object, most: int = 70) -> str:
+    """Users' text, with no mathematics read into it and no control characters."""
+    shown = "".join(sign if sign.isprintable() else " " for sign in str(text))
+    return (shown if len(shown) <= most else shown[: most - 1] + "…").replace("$", r"\$")
+
+
+def plot_comparison(comparison: "Comparison") -> Figure:
+    """Each method's difference from the 3D grillage, with the unsafe side shaded."""
+    rows = [
+        r for r in comparison.rows if any(e.difference is not None for e in r.estimates.values())
+    ]
+    figure = Figure(figsize=(10, 1.9 + 0.3 * max(len(rows), 3)), layout="constrained")
+    axes = figure.subplots()
+    heading = f"{comparison.title or 'Floor'}: {comparison.case}, level {comparison.level}"
+    figure.suptitle(_plain(heading, 100))
+    if not rows:
+        axes.text(0.5, 0.5, "No method gives a number for this floor.", ha="center")
+        axes.set_axis_off()
+        return figure
+
+    methods = [method for method in comparison.methods if method.answered]
+    for index, (method, marker) in enumerate(zip(methods, cycle(_MARKERS))):
+        found = [row.estimates.get(method.name) for row in rows]
+        off = np.array(
+            [np.nan if e is None or e.difference is None else e.difference for e in found]
+        )
+        places = np.arange(len(rows)) + 0.6 * ((index + 0.5) / len(methods) - 0.5)
+        style: dict[str, Any] = {"color": f"C{index}", "markersize": 5, "linestyle": ""}
+        within = np.abs(off) <= _REACH
+        axes.plot(off[within], places[within], marker=marker, label=method.title, **style)
+        for sign, arrow in ((-1, "$←$"), (1, "$→$")):
+            beyond = places[sign * off > _REACH]
+            edge = np.full(len(beyond), sign * (_REACH + 0.025))
+            axes.plot(edge, beyond, marker=arrow, **style | {"markersize": 8})
+    for place, row in enumerate(rows):
+        unsafe_side = (1 if row.is_stiffness else -1) * (_REACH + 0.05)
+        axes.barh(place, unsafe_side, height=1, color="#fbe9e7", zorder=0)
+        is_new = place and row.group != rows[place - 1].group
+        axes.axhline(place - 0.5, color="0.6" if is_new else "0.9", linewidth=0.6, zorder=1)
+    labels = [_plain(f"{row.group.partition(',')[0]}, {row.quantity}", 60) for row in rows]
+    axes.set_yticks(range(len(rows)), labels, fontsize=8)
+    values = axes.secondary_yaxis("right")
+    texts = [_plain(f"{row.grillage:.4g} {row.unit}") for row in rows]
+    values.set_yticks(range(len(rows)), texts, fontsize=8)
+    values.set_ylabel("3D grillage")
+    axes.axvline(0, color="black", linewidth=0.8)
+    axes.set(xlim=(-_REACH - 0.05, _REACH + 0.05), ylim=(len(rows) - 0.5, -0.5))
+    axes.xaxis.set_major_formatter(PercentFormatter(1))
+    axes.set_xlabel("Difference from the 3D grillage; the shaded side is unsafe")
+    figure.legend(loc="outside lower center", ncols=5, frameon=False, fontsize=9)
+    return figure
+
+
+def plot_sweep(swept: "Sweep") -> Figure:
+    """Each result against the first varied value, with a curve for each mix of the others."""
+    (name, values), *others = swept.vary.items()
+    numeric = all(isinstance(v, int | float) and not isinstance(v, bool) for v in values)
+    x = np.array(values if numeric else range(len(values)), dtype=float)
+    order = np.argsort(x)
+    mixes = [", ".join(map(str, mix)) for mix in product(*(each for _, each in others))]
+    colours = colormaps["viridis"](np.linspace(0, 0.9, len(mixes)))
+    across = min(max(len(swept.collect), 1), 3)
+    down = max(ceil(len(swept.collect) / across), 1)
+    figure = Figure(figsize=(1.5 + 3.6 * across, 1 + 2.7 * down), layout="constrained")
+    figure.suptitle(
+        _plain(f"{swept.title or 'Sweep'}: {swept.case}, in {', '.join(swept.units.values())}")
+    )
+    for index, result in enumerate(swept.collect):
+        axes = figure.add_subplot(down, across, index + 1)
+        curves = swept[result].reshape(len(values), -1)
+        for curve, colour in zip(curves.T, colours, strict=True):
+            axes.plot(x[order], curve[order], marker="o", markersize=3, color=colour)
+        if not numeric:
+            axes.set_xticks(x, [_plain(v, 16) for v in values], rotation=30, ha="right")
+        if result.lstrip().startswith("error"):
+            axes.yaxis.set_major_formatter(PercentFormatter(1))
+        axes.set_title(_plain(result, 44), fontsize=10)
+        axes.set_xlabel(_plain(name, 44))
+        axes.grid(color="0.9")
+    if others and swept.collect:
+        shown = np.unique(np.linspace(0, len(mixes) - 1, _MOST_LEGEND_ENTRIES).round().astype(int))
+        figure.legend(
+            [figure.axes[0].lines[index] for index in shown],
+            [_plain(mixes[index], 30) for index in shown],
+            title=_plain(", ".join(key for key, _ in others)),
+            loc="outside lower center",
+            ncols=2 * across,
+            frameon=False,
+        )
+    return figure
