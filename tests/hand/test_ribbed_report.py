@@ -9,6 +9,7 @@ from grillage.hand.folded_plate import FoldedPlate
 from grillage.sections.shapes import rectangle_torsion_constant
 from validation import ribbed_parking, ribbed_single_loads
 from validation import ribbed_slabs as report
+from validation.ribbed_solid import solid_response
 
 
 def parameters(slab):
@@ -54,3 +55,13 @@ def test_forty_harmonics_give_the_single_loads_on_two_spans():
         assert (ends + case.interior_reactions).sum() == pytest.approx(reactions, abs=0.001)
         assert moments[0, rib] == pytest.approx(moment, abs=0.001)
         assert (shear.max(), shear.min()) == pytest.approx(shears, abs=0.01)
+
+
+def test_the_solid_model_of_a_lone_rib_is_a_beam():
+    slab = replace(report.SLABS[report.FLEXIBLE], ribs=1)
+    moment, deflection = solid_response(slab, [0])
+    odd = np.arange(1, 20, 2)
+    assert moment == pytest.approx(2 * slab.span / np.pi**2 * (1 / odd**2).sum(), rel=1e-6)
+    bending = slab.span**3 / (4 * slab.E * slab.b * slab.h**3)
+    shear = 0.3 * slab.span / (slab.G * slab.b * slab.h)
+    assert deflection == pytest.approx(bending + shear, rel=2e-4)

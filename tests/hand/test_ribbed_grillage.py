@@ -1,0 +1,24 @@
+import pytest
+
+from validation.ribbed_grillage import checks, comparisons, error_table
+from validation.ribbed_slabs import FLEXIBLE, STIFF, TYPICAL
+
+
+@pytest.mark.parametrize("key", [FLEXIBLE, STIFF])
+def test_the_loaded_rib_is_as_accurate_as_promised(key):
+    found = checks([key])
+    assert len(found) == 6
+    assert [check for check in found if not check.passed] == []
+
+
+@pytest.mark.parametrize("variant", ["two spans", "edge rib doubled"])
+def test_the_promise_holds_beyond_one_plain_span(variant):
+    limits = {"moment": 0.05, "deflection": 0.06}
+    rows = [row for row in comparisons(TYPICAL, [variant]) if row[2] in limits]
+    assert len(rows) == 6
+    for _, label, quantity, series, grillage in rows:
+        assert grillage == pytest.approx(series, rel=limits[quantity]), (label, quantity)
+
+
+def test_the_table_has_a_row_for_each_loading():
+    assert len(error_table([STIFF], variants=["one span"]).splitlines()) == 2 + 6
