@@ -15,28 +15,37 @@ __all__ = [
     "GrillageError",
     "ModelError",
     "UnstableError",
+    "compare",
     "frame_of",
     "from_dict",
+    "import_mesh",
     "load",
     "save",
     "solve",
+    "sweep",
 ]
 
 _HOMES = {
     "Floor": "floor.model",
     "Frame": "frame.model",
+    "compare": "studies.compare",
     "frame_of": "solving",
     "from_dict": "io",
+    "import_mesh": "io.mesh",
     "load": "io",
     "save": "io",
     "solve": "solving",
+    "sweep": "studies.sweep",
 }
 
 if TYPE_CHECKING:
     from grillage.floor.model import Floor
     from grillage.frame.model import Frame
     from grillage.io import from_dict, load, save
+    from grillage.io.mesh import import_mesh
     from grillage.solving import frame_of, solve
+    from grillage.studies.compare import compare
+    from grillage.studies.sweep import sweep
 else:
 
     def __getattr__(name: str) -> object:

@@ -138,6 +138,7 @@ class _Gaps:
         self.start = start + thickness * self.beside_web[:, 0]
         self.length = clear - thickness * self.beside_web.sum(axis=1)
         steps = np.ceil(self.length * plan.floor.analysis.refinement / width - 1e-6).clip(1, 1e12)
+        steps[ends.any(axis=1) & ~has_room] = 1
         # An even count puts a strip at midspan.
         self.steps = steps + (steps > 4) * (steps % 2)
         self.inner = self.steps - 1 + self.beside_web.sum(axis=1)

@@ -67,7 +67,9 @@ def deck_stations(deck: Deck) -> tuple[PlateStations, Bools]:
     shared = plain & goes_on & solid[other // 2]
     both = np.column_stack([own, np.where(shared, other, own)])
     width = np.where(solid, pieces.flange.sum(axis=1), np.inf)
-    weights = 0.5 / width[both // 2]
+    # The step is spread over the width of the strip across, which takes all the slab up to a web.
+    spread = (np.diff(mesh.flexible) * np.where(pieces.reach[:, ::-1] > 0, 1.0, 0.5)).ravel()[both]
+    weights = spread[:, ::-1] / spread.sum(axis=1, keepdims=True) / width[both // 2]
 
     def matrix(factor: Floats) -> "csr_array[np.float64]":
         entries = (weights * factor[:, None]).ravel(), (own.repeat(2), both.ravel())

@@ -1,0 +1,73 @@
+"""The entries of a model, for building one in code. Their fields are the keys of a model file."""
+
+from grillage.floor.model import (
+    AreaLoad,
+    Beam,
+    Bearing,
+    Column,
+    Cracking,
+    CrossRibs,
+    FloorAnalysis,
+    FloorPointLoad,
+    Grid,
+    LateralLoad,
+    LineLoad,
+    Opening,
+    Panel,
+    Ribs,
+    StiffnessFactors,
+    Wall,
+)
+from grillage.floor.vehicles import Vehicle, VehicleLoad, Wheel
+from grillage.frame.common import Case
+from grillage.frame.model import (
+    DistributedLoad,
+    FrameAnalysis,
+    Link,
+    Member,
+    NodeLoad,
+    PointLoad,
+    SelfWeight,
+    Settlement,
+    Springs,
+    TemperatureLoad,
+)
+from grillage.quantities import Units
+from grillage.sections.model import Factors, Material, Section
+
+__all__ = [
+    "AreaLoad",
+    "Beam",
+    "Bearing",
+    "Case",
+    "Column",
+    "Cracking",
+    "CrossRibs",
+    "DistributedLoad",
+    "Factors",
+    "FloorAnalysis",
+    "FloorPointLoad",
+    "FrameAnalysis",
+    "Grid",
+    "LateralLoad",
+    "LineLoad",
+    "Link",
+    "Material",
+    "Member",
+    "NodeLoad",
+    "Opening",
+    "Panel",
+    "PointLoad",
+    "Ribs",
+    "Section",
+    "SelfWeight",
+    "Settlement",
+    "Springs",
+    "StiffnessFactors",
+    "TemperatureLoad",
+    "Units",
+    "Vehicle",
+    "VehicleLoad",
+    "Wall",
+    "Wheel",
+]
