@@ -6,7 +6,7 @@ triangles mean anything. SciPy's BLAS does all products, as NumPy's threads woul
 """
 
 import numpy as np
-from scipy.linalg.blas import dgemm, dsyrk, dtrsm
+from scipy.linalg.blas import dgemm, dgemv, dsyrk, dtrsm, dtrsv
 from scipy.linalg.lapack import dpotrf
 
 from grillage.arrays import Floats, Ints, ranges
@@ -14,6 +14,7 @@ from grillage.engine.algebra import Sparse
 from grillage.engine.ordering import Fronts
 
 _STRIP = 128
+_FEW = 2
 
 
 class Cholesky:
@@ -48,8 +49,28 @@ class Cholesky:
 
     def __call__(self, loads: Floats) -> Floats:
         """Solves for (n, c) right-hand sides."""
-        # Rows of x are contiguous, so BLAS sees x transposed and works on it in place.
         x = np.ascontiguousarray(loads[self._order])
+        if x.shape[1] <= _FEW:
+            x = np.column_stack([self._one(column.copy()) for column in x.T])
+        else:
+            self._many(x)
+        solution = np.empty_like(x)
+        solution[self._order] = x
+        return solution
+
+    def _one(self, x: Floats) -> Floats:
+        for own, border, square, beside in self._rows:
+            part = dtrsv(square, x[own], trans=1, overwrite_x=1)
+            if len(border):
+                x[border] -= dgemv(1.0, beside, part, trans=1)
+        for own, border, square, beside in reversed(self._rows):
+            if len(border):
+                dgemv(-1.0, beside, x[border], 1.0, x[own], overwrite_y=1)
+            dtrsv(square, x[own], overwrite_x=1)
+        return x
+
+    def _many(self, x: Floats) -> None:
+        # Rows of x are contiguous, so BLAS sees x transposed and works on it in place.
         for own, border, square, beside in self._rows:
             part = dtrsm(1.0, square, x[own].T, side=1, overwrite_b=1)
             if len(border):
@@ -59,9 +80,6 @@ class Cholesky:
             if len(border):
                 dgemm(-1.0, x[border].T, beside, 1.0, part, trans_b=1, overwrite_c=1)
             dtrsm(1.0, square, part, side=1, trans_a=1, overwrite_b=1)
-        solution = np.empty_like(x)
-        solution[self._order] = x
-        return solution
 
 
 def _scattered(matrix: Sparse, fronts: Fronts) -> tuple[Floats, list[int], Ints, Ints]:

@@ -141,6 +141,12 @@ class Elements:
         count = len(self.type)
         return stacked(self.stiffness, freedoms_of(np.arange(count)), 6 * count, self.type)
 
+    @cached_property
+    def equilibrium(self) -> Sparse:
+        """(12m, 6m): every end force from every basic force."""
+        count = len(self.type)
+        return stacked(self.statics, freedoms_of(np.arange(count)), 6 * count, self.type)
+
 
 def _softest(joints: Floats, length: Floats) -> Ints:
     """The softer end for each of N, Vy, Vz and T, and two of shear and end moments in a plane."""

@@ -1,7 +1,7 @@
 """Factorisation of a sparse symmetric positive definite matrix."""
 
+import os
 from collections.abc import Callable
-from contextlib import AbstractContextManager
 from functools import cache
 
 import numpy as np
@@ -17,6 +17,9 @@ from grillage.engine.ordering import plan_fronts
 Solver = Callable[[Floats], Floats]
 """From right-hand sides (n, c) to solutions."""
 
+# CHOLMOD factorises sooner but substitutes one column at a time, and takes a while to import.
+_FAST_ROWS, _FAST_COLUMNS = 20_000, 10
+
 
 def lu(matrix: Sparse) -> Solver:
     """SuperLU without pivoting, which survives a pivot that round-off has made negative."""
@@ -28,30 +31,43 @@ def lu(matrix: Sparse) -> Solver:
     return lambda loads: np.asarray(factors.solve(loads))
 
 
-def factorise(matrix: Sparse, node: Ints) -> Solver:
-    """Factorises a stiffness matrix; `node` ascends, and says which node each row belongs to."""
+def factorise(matrix: Sparse, node: Ints, columns: int) -> Solver:
+    """Factorises a stiffness matrix, to be solved for about this many columns at a time.
+
+    `node` ascends, and says which node each row belongs to.
+    """
     if not len(node):
         return np.copy
+    fast = len(node) >= _FAST_ROWS and columns <= _FAST_COLUMNS and _has_extra()
+    if fast:
+        from grillage.engine.cholmod import cholmod
+    blas = _blas(fast)
+    # Fronts are too small to share out, and on a busy machine threads cost a factor of ten.
     try:
-        with _one_thread():
-            factors = Cholesky(matrix, plan_fronts(matrix, node))
+        with blas.limit(limits=1):
+            factors = cholmod(matrix, node) if fast else Cholesky(matrix, plan_fronts(matrix, node))
     except np.linalg.LinAlgError:
         # Sound, but singular to round-off. Refinement may still reach the answer.
         return lu(csr_array(matrix + diags_array(1e-15 * matrix.diagonal())))
 
     def solve(loads: Floats) -> Floats:
-        with _one_thread():
+        with blas.limit(limits=1):
             return factors(loads)
 
     return solve
 
 
+def _has_extra() -> bool:
+    if os.environ.get("GRILLAGE_FAST") == "0":
+        return False
+    try:
+        import cvxopt.cholmod  # noqa: F401
+    except ImportError:
+        return False
+    return True
+
+
 @cache
-def _blas() -> ThreadpoolController:
+def _blas(with_extra: bool) -> ThreadpoolController:
+    """The BLAS libraries now loaded; the extra brings one of its own."""
     return ThreadpoolController().select(user_api="blas")
-
-
-def _one_thread() -> AbstractContextManager[object]:
-    """Fronts are too small to share out, and on a busy machine threads cost a factor of ten."""
-    limit: AbstractContextManager[object] = _blas().limit(limits=1)
-    return limit

@@ -160,5 +160,5 @@ def inside_ends(elements: Elements, forces: Floats, points: PointRows, slot: Int
     values = elements.beams[kind].about_shear_centre(points.values)
     for end, there in enumerate((share < SAME_PLACE, share >= 1 - SAME_PLACE)):
         np.add.at(forces, (points.column[there], slot[points.element[there]], end), values[there])
-    forces *= [-SECTION_SIGNS, SECTION_SIGNS]
+    forces *= np.array([-SECTION_SIGNS, SECTION_SIGNS])
     return forces

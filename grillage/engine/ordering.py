@@ -12,7 +12,7 @@ from grillage.engine.algebra import Sparse
 
 # Costs in floating-point operations: of handling a front at all, of passing one number up to its
 # parent, and of keeping one number in the factor.
-_PER_FRONT, _PER_UPDATE, _PER_ENTRY = 1e6, 60.0, 300.0
+_PER_FRONT, _PER_UPDATE, _PER_ENTRY = 5e5, 60.0, 300.0
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Fronts:
 def plan_fronts(matrix: Sparse, node: Ints) -> Fronts:
     """`node` ascends, and says which node each row belongs to."""
     starts = np.flatnonzero(np.diff(node, prepend=-1, append=-1))
-    place, pattern = _minimum_degree(_node_graph(matrix, starts))
+    place, pattern = _minimum_degree(node_graph(matrix, starts))
     original = np.argsort(place)
     size = np.diff(starts)[original]
     count = len(size)
@@ -46,14 +46,15 @@ def plan_fronts(matrix: Sparse, node: Ints) -> Fronts:
     parent = np.minimum.reduceat(later, own)
     top = _merge(parent, size, np.add.reduceat(size[pattern.indices], own) - size)
 
-    # Depth first, so that few updates wait for their parents at any time.
-    tops = np.flatnonzero(top[:count] == np.arange(count))
-    tree = csr_array((np.ones(len(tops)), (top[parent[tops]], tops)), shape=(count + 1, count + 1))
-    tops = depth_first_order(tree, count, return_predecessors=False)[:0:-1].astype(np.intp)
+    # Children first and branch by branch: few updates then wait for their parents at any time,
+    # and the rows of an update stay together in its parent.
+    tree = csr_array((np.ones(count), (parent, np.arange(count))), shape=(count + 1, count + 1))
+    nodes = depth_first_order(tree, count, return_predecessors=False)[:0:-1].astype(np.intp)
+    tops = nodes[top[nodes] == nodes]
     front = np.empty(count, dtype=np.intp)
     front[tops] = np.arange(len(tops))
     front = front[top[:count]]
-    nodes = np.argsort(front, kind="stable")
+    nodes = nodes[np.argsort(front[nodes], kind="stable")]
     start = np.empty(count, dtype=np.intp)
     start[nodes] = np.cumsum(size[nodes]) - size[nodes]
 
@@ -73,7 +74,8 @@ def _offsets(owner: Ints, size: Ints, count: int) -> Ints:
     return np.concatenate([[0], np.bincount(owner, size, count).cumsum()]).astype(np.intp)
 
 
-def _node_graph(matrix: Sparse, starts: Ints) -> Sparse:
+def node_graph(matrix: Sparse, starts: Ints) -> Sparse:
+    """Which nodes touch which; node k has the rows `starts[k]` to `starts[k + 1] - 1`."""
     count = len(starts) - 1
     column = np.arange(count, dtype=np.int32).repeat(np.diff(starts))[matrix.indices]
     graph = csr_array((np.ones(len(column)), column, matrix.indptr[starts]), shape=(count, count))

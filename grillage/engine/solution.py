@@ -6,8 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from grillage.arrays import Bools, Floats, Ints
+from grillage.engine.algebra import summed
 from grillage.engine.elements import Elements
-from grillage.engine.interior import Interior
+from grillage.engine.interior import Interior, inside_ends
+from grillage.engine.member_loads import EndLoads
 from grillage.frame.loadset import LoadSet
 from grillage.frame.structure import Structure
 
@@ -18,6 +20,7 @@ class Solution:
 
     elements: Elements
     loads: LoadSet
+    end_loads: EndLoads
     displacements: Floats
     """(c, n, 6)"""
     reactions: Floats
@@ -42,7 +45,23 @@ class Solution:
         """(c, k, 6): the centroid's displacement and rotation at k stations, in global axes."""
         return self.interior(element).motions(element, at)
 
+    def summed_end_forces(self, weights: Floats, displacements: Floats) -> Floats:
+        """(m, 2, 6) for a weighted sum of columns, given that sum's displacements."""
+        elements, ends, count = self.elements, self.end_loads, len(self.elements.type)
+        basic = elements.basic_stiffness @ (elements.compatibility @ displacements.ravel())
+        forces = (elements.equilibrium @ basic).reshape(count, 12)
+        rows = np.flatnonzero((weights != 0)[ends.column])
+        fixed = ends.fixed[ends.distinct[rows]] * weights[ends.column[rows], None]
+        forces += summed(ends.element[rows], fixed, count)
+        points = LoadSet(len(weights), points=self.loads.points).combined(weights[:, None]).points
+        inside_ends(elements, forces.reshape(1, count, 2, 6), points, np.arange(count))
+        return np.asarray(forces.reshape(count, 2, 6))
+
     @cached_property
     def end_forces(self) -> Floats:
         """(c, m, 2, 6): the section forces just inside both ends of every element."""
-        return self.interior(np.arange(len(self.elements.type))).end_forces
+        forces = np.empty((self.loads.columns, len(self.elements.type), 2, 6))
+        for column, displacements in enumerate(self.displacements):
+            weights = (np.arange(len(forces)) == column).astype(float)
+            forces[column] = self.summed_end_forces(weights, displacements)
+        return forces

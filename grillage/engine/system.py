@@ -1,10 +1,11 @@
-"""A structure's equations of equilibrium: assembled, proved stable and factorised once."""
+"""A structure's equations of equilibrium: assembled, proved stable, and factorised once."""
 
 from dataclasses import replace
 
 import numpy as np
 from scipy.sparse import csr_array, diags_array
 
+from grillage import limits
 from grillage.arrays import Floats
 from grillage.engine.algebra import Sparse, by_node, freedoms_of
 from grillage.engine.balance import Balanced, Equations, as_forces
@@ -31,6 +32,7 @@ class System:
     """Solves any number of load sets. Raises `UnstableError` for a mechanism."""
 
     def __init__(self, structure: Structure) -> None:
+        limits.require("freedoms", structure.supports.size, mend="use fewer nodes")
         self.structure = structure
         self.elements = Elements(structure)
         self._constraints = constrain(structure)
@@ -39,7 +41,6 @@ class System:
         self._readings, softest = self._stable_readings()
         self.warnings = (nearly_loose(self._kinematics, softest),) if softest.is_slight else ()
         self._factorised: dict[int, Equations] = {}
-        self._equations(0)
 
     def stiffness(self) -> Sparse:
         """(6n, 6n): the stiffness of the elements and spring supports, before any constraint."""
@@ -64,7 +65,8 @@ class System:
         alike = [entry for entry in likeliest if entry[0].is_grid == tried[0][0].is_grid]
         raise UnstableError(explain(self._kinematics, *alike[-1]))
 
-    def _equations(self, reading: int) -> Equations:
+    def _equations(self, reading: int, columns: int) -> Equations:
+        """Factorised at the first solve, whose number of columns decides the method."""
         if reading not in self._factorised:
             matrix, plane = self.stiffness(), self._readings[reading]
             props = csr_array(matrix.shape)
@@ -76,7 +78,7 @@ class System:
                 matrix = csr_array(by_free.T) @ (matrix @ by_free)
             else:
                 matrix = matrix[free][:, free]
-            solver = factorise(matrix, free // 6)
+            solver = factorise(matrix, free // 6, columns)
             self._factorised[reading] = Equations(self.elements, self._constraints, props, solver)
         return self._factorised[reading]
 
@@ -100,7 +102,6 @@ class System:
         """Displacements and reactions for every column, with equilibrium checked at every node."""
         ends = end_loads(self.elements, loads)
         imposed, applied = self._imposed(loads), self._applied(loads, ends)
-        forces = nodal_forces(self.elements, loads, ends)
         plane = self._readings[0]
         if plane is not None and plane.needs_load and not applied.any():
             raise UnstableError(explain(self._kinematics, None, self._kinematics.softest()))
@@ -109,7 +110,7 @@ class System:
             try:
                 if plane is not None and plane.is_misused(self.structure, loads):
                     raise self._off_plane(plane, None)
-                return self._solution(reading, loads, forces, imposed, applied)
+                return self._solution(reading, loads, ends, imposed, applied)
             except UnstableError as refusal:
                 refusals.append(refusal)
         raise refusals[0]
@@ -122,7 +123,9 @@ class System:
         flat = forces.reshape(len(forces), -1).T
         moved = np.zeros(flat.shape) if imposed is None else imposed.reshape(len(forces), -1).T
         applied = np.abs(forces * as_forces(self.elements)).max(axis=(1, 2))
-        found = self._equations(0).balance(flat, moved[self._constraints.held], applied)
+        found = self._equations(0, len(forces)).balance(
+            flat, moved[self._constraints.held], applied
+        )
         return found.motion.T.reshape(forces.shape)
 
     def _imposed(self, loads: LoadSet) -> Floats:
@@ -162,22 +165,24 @@ class System:
         return applied
 
     def _solution(
-        self, reading: int, loads: LoadSet, forces: Floats, imposed: Floats, applied: Floats
+        self, reading: int, loads: LoadSet, ends: EndLoads, imposed: Floats, applied: Floats
     ) -> Solution:
-        displacements, reactions = np.empty(forces.shape), np.zeros(forces.shape)
+        forces = nodal_forces(self.elements, loads, ends)
+        # Each batch's displacements take the place of its loads.
+        displacements, reactions = forces, np.zeros(forces.shape)
         supported = np.flatnonzero(self.structure.supports.any(axis=1))
         size, worst = self.structure.supports.size, (0.0, 0)
         step = max(16, _BATCH // size)
         for start in range(0, loads.columns, step):
             batch = slice(start, start + step)
-            found = self._equations(reading).balance(
-                forces[batch].reshape(-1, size).T, imposed[:, batch], applied[batch]
+            found = self._equations(reading, loads.columns).balance(
+                forces[batch].reshape(-1, size).T.copy(), imposed[:, batch], applied[batch]
             )
             self._require_carried(self._readings[reading], found)
             displacements[batch] = found.motion.T.reshape(-1, *forces.shape[1:])
             reactions[batch, supported] = np.moveaxis(found.reactions[freedoms_of(supported)], 2, 0)
             worst = max(worst, (found.error, found.error_at))
-        return Solution(self.elements, loads, displacements, reactions, self._judge(*worst))
+        return Solution(self.elements, loads, ends, displacements, reactions, self._judge(*worst))
 
     def _require_carried(self, plane: Plane | None, found: Balanced) -> None:
         """Refuses a load on an unused freedom."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from grillage import limits
 from grillage.errors import ModelError, Problem, unknown
 from grillage.frame.cautions import lean_warnings, modulus_warnings, unjoined_warnings
 from grillage.frame.common import Model
@@ -11,6 +12,7 @@ from grillage.frame.loadset import Loading
 from grillage.frame.members import build_structure, reference_problems
 from grillage.frame.model import Frame
 from grillage.frame.structure import Structure
+from grillage.schema.check import collector_paused
 from grillage.sections.properties import section_problems
 
 
@@ -26,8 +28,10 @@ class CompiledFrame:
     """Those of the warnings that concern nodes that touch but are not joined."""
 
 
+@collector_paused()
 def compile_frame(frame: Frame) -> CompiledFrame:
     """The arrays of a `checked` frame, or `ModelError` for bad references, geometry or loads."""
+    limits.require("freedoms", 6 * len(frame.nodes), ("nodes",), "use fewer nodes")
     naming = case_problems(frame, dict.fromkeys([load.case for load in frame.loads]))
     problems = section_problems(frame.materials, frame.sections) + reference_problems(frame)
     nodes = {name: k for k, name in enumerate(frame.nodes)}

@@ -175,8 +175,8 @@ class LoadReader:
     def _spans(self, index: Ints, loads: Sequence[Any]) -> LoadSet:
         part = self._targets(loads, "member")
         length, start = self._length[part], _table(loads, ["from_"])[:, 0]
-        end = np.array([load.to for load in loads], dtype=float)
-        end = np.where(np.isnan(end), length, end)
+        end = np.fromiter([-1.0 if load.to is None else load.to for load in loads], float)
+        end = np.where(end < 0, length, end)
         self._within(index, loads, "to", end, part)
         end = np.minimum(end, length)
         for k in np.flatnonzero(start >= end)[:MOST_PROBLEMS]:
@@ -237,7 +237,7 @@ def _table(loads: Sequence[Any], keys: Sequence[str]) -> Floats:
 
 
 def _is_global(loads: Sequence[Any]) -> Bools:
-    return np.array([load.axes == "global" for load in loads])
+    return np.fromiter([load.axes == "global" for load in loads], bool, len(loads))
 
 
 def _intensities(loads: Sequence[Any]) -> Floats:
@@ -245,7 +245,11 @@ def _intensities(loads: Sequence[Any]) -> Floats:
     values = np.zeros((len(loads), 2, 6))
     for k, key in enumerate(NODAL_FORCES):
         given = list(map(attrgetter(key), loads))
-        if any(given):
+        if not any(given):
+            continue
+        if tuple not in set(map(type, given)):
+            values[:, 0, k] = values[:, 1, k] = np.fromiter(given, float, len(given))
+        else:
             pairs = (v if isinstance(v, tuple) else (v, v) for v in given)
             values[:, :, k] = np.fromiter(chain.from_iterable(pairs), float).reshape(-1, 2)
     return values

@@ -77,7 +77,7 @@ class State:
     @cached_property
     def end_forces(self) -> Floats:
         """(m, 2, 6): each element's own N Vy Vz T My Mz just inside both its ends."""
-        return _frozen(self._interior.end_forces[0])
+        return _frozen(self.solution.summed_end_forces(self.weights, self.displacements))
 
     def forces(self, element: ArrayLike, at: ArrayLike, after: ArrayLike = True) -> Floats:
         """(k, 6): the elements' own section forces."""

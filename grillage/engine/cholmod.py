@@ -1,0 +1,45 @@
+"""The optional extra `fast`: CHOLMOD's supernodal Cholesky, from the cvxopt wheel."""
+
+from collections.abc import Callable
+
+import cvxopt
+import numpy as np
+from cvxopt import amd
+from cvxopt import cholmod as library
+
+from grillage.arrays import Floats, Ints, ranges
+from grillage.engine.algebra import Sparse
+from grillage.engine.ordering import node_graph
+
+
+def cholmod(matrix: Sparse, node: Ints) -> Callable[[Floats], Floats]:
+    """Raises `LinAlgError` if the matrix is not positive definite to round-off."""
+    starts = np.flatnonzero(np.diff(node, prepend=-1, append=-1))
+    nodes = np.array(amd.order(_lower(node_graph(matrix, starts)))).ravel()
+    order = cvxopt.matrix(ranges(starts[nodes], starts[nodes + 1])[1].astype(int))
+    lower = _lower(matrix)
+    # The options belong to the whole process. One method means the given order and no other.
+    before = dict(library.options)
+    library.options.update(nmethods=1, supernodal=2)
+    try:
+        factors = library.symbolic(lower, p=order)
+        library.numeric(lower, factors)
+    except ArithmeticError as error:
+        raise np.linalg.LinAlgError("the matrix is not positive definite") from error
+    finally:
+        library.options.clear()
+        library.options.update(before)
+
+    def solve(loads: Floats) -> Floats:
+        solution = cvxopt.matrix(np.asfortranarray(loads))
+        library.solve(factors, solution)
+        return np.asarray(solution)
+
+    return solve
+
+
+def _lower(symmetric: Sparse) -> object:
+    entries = symmetric.tocoo()
+    kept = np.flatnonzero(entries.col >= entries.row)
+    places = (cvxopt.matrix(index[kept].astype(int)) for index in (entries.col, entries.row))
+    return cvxopt.spmatrix(cvxopt.matrix(entries.data[kept]), *places, symmetric.shape)
