@@ -153,6 +153,8 @@ def test_bad_dimensions_are_all_named():
     [
         (lambda _: replace(SLAB, h=0.05), "h: is the overall depth"),
         (lambda _: replace(SLAB, edge_b=1.3), "spacing: leaves"),
+        (lambda _: FoldedPlate(replace(SLAB, h=1e200)), "out of all proportion"),
+        (lambda _: FoldedPlate(replace(SLAB, span=1e-200)), "out of all proportion"),
         (lambda _: FoldedPlate(SLAB, 0), "harmonics: 0 is no count"),
         (lambda _: FoldedPlate(SLAB, 10**9), "give fewer"),
         (lambda _: FoldedPlate(replace(SLAB, ribs=10**12)), "ribs: "),

@@ -37,8 +37,12 @@ class FoldedPlate:
             mend = f"{count} harmonics × {slab.ribs} ribs is over {_MOST_TERMS}; give fewer."
             raise ModelError(Problem(("harmonics",), mend))
         self.slab, self.harmonics = slab, harmonics
-        self._section = CrossSection(slab, np.arange(1.0, count + 1) * np.pi / slab.length)
-        self._flexibility = self._support_flexibility(count) if slab.spans == 2 else None
+        try:
+            with np.errstate(over="raise", invalid="raise", divide="raise"):
+                self._section = CrossSection(slab, np.arange(1.0, count + 1) * np.pi / slab.length)
+                self._flexibility = self._support_flexibility(count) if slab.spans == 2 else None
+        except (ArithmeticError, np.linalg.LinAlgError):
+            raise ModelError("the slab's sizes are out of all proportion; check units.") from None
 
     def solve(self, loads: ArrayLike) -> "PlateCase":
         """The response to `loads`: rows of (x, y, P), with P positive downwards."""
@@ -131,8 +135,8 @@ class PlateCase:
         owner, at, force, _ = self._direct.T
         length = self._section.slab.length
         beam = np.minimum(x[..., None], at) * (length - np.maximum(x[..., None], at)) / length
-        terms = np.sin(x[..., None] * self._section.alpha) * self._moments.T[rib]
-        moment: Floats = terms.sum(-1) - (beam * (owner == rib[..., None])) @ force
+        series = self._sum(np.sin, self._moments, rib, x)
+        moment: Floats = series - (beam * (owner == rib[..., None])) @ force
         return moment
 
     def shear(self, rib: ArrayLike, x: ArrayLike, side: Side = "after") -> Floats:
@@ -154,8 +158,20 @@ class PlateCase:
             upwards = (shapes * self._movements[:, ribs, W:]).sum((1, 2))
             for loaded, terms in self._lines.items():
                 upwards += terms * section.local_deflection(line, loaded)
-            deflection[y == line] = -np.sin(x[y == line][:, None] * section.alpha) @ upwards
+            along = x[y == line]
+            first = np.zeros(len(along), np.intp)
+            deflection[y == line] = self._sum(np.sin, -upwards[:, None], first, along)
         return deflection[()]
+
+    def _sum(self, wave: np.ufunc, amplitudes: Floats, column: Ints, x: Floats) -> Floats:
+        """The series in a `column` of amplitudes at each x, a block of points at a time."""
+        alpha, total = self._section.alpha, np.empty(x.size)
+        size = _MOST_TERMS // len(alpha)
+        for start in range(0, x.size, size):
+            block = slice(start, start + size)
+            terms = wave(np.outer(x.flat[block], alpha)) * amplitudes.T[column.flat[block]]
+            total[block] = terms.sum(axis=1)
+        return total.reshape(x.shape)
 
     def _jumping(
         self, amplitudes: Floats, jumps: Floats, rib: ArrayLike, x: ArrayLike, side: Side
@@ -170,8 +186,8 @@ class PlateCase:
         # There is only one side at each end: a load on a support goes straight into it.
         cut = np.clip(x + (nudge if side == "after" else -nudge), nudge, length - nudge)
         beam = (cut[..., None] < at) - at / length
-        terms = np.cos(x[..., None] * self._section.alpha) * amplitudes.T[rib]
-        force: Floats = terms.sum(-1) + (beam * (owner == rib[..., None])) @ jumps
+        series = self._sum(np.cos, amplitudes, rib, x)
+        force: Floats = series + (beam * (owner == rib[..., None])) @ jumps
         return force
 
     def _on_ribs(self, rib: ArrayLike, x: ArrayLike) -> tuple[Ints, Floats]:
