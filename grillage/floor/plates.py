@@ -87,7 +87,7 @@ def deck_stations(deck: Deck) -> tuple[PlateStations, Bools]:
 
 
 def _across(deck: Deck, solid: Bools) -> "csr_array[np.float64]":
-    """Averages strips' ends that lie abreast, as far as the next beam or edge."""
+    """Averages strips' ends that lie abreast, between one beam or edge and the next."""
     pieces, size = deck.mesh.pieces, 2 * len(solid)
     piece, end = np.divmod(np.flatnonzero(solid.repeat(2)), 2)
     abreast = (pieces.steps[piece, end] * 2 + end) * 2 + pieces.axis[piece]
@@ -104,7 +104,11 @@ def _across(deck: Deck, solid: Bools) -> "csr_array[np.float64]":
     gaps = np.r_[0, parted * 2 * reach.max(initial=0)][: len(own)]
     stop = np.cumsum(high - low + gaps)
     start = stop - (high - low)
-    centre = start + pieces.flange[piece, 0]
+    # At a beam or an edge the width slides inwards, so that it stays whole.
+    group = np.cumsum(gaps > 0)
+    inside = start[np.searchsorted(group, group)], stop[np.searchsorted(group, group, "right") - 1]
+    reach = np.minimum(reach, (inside[1] - inside[0]) / 2)
+    centre = np.clip(start + pieces.flange[piece, 0], inside[0] + reach, inside[1] - reach)
     first, last = np.searchsorted(stop, centre - reach), np.searchsorted(start, centre + reach)
     row, column = ranges(first, last)
     shared = np.minimum(stop[column], (centre + reach)[row])
