@@ -75,7 +75,7 @@ def _print(console: "Console", comparison: "Comparison") -> None:
             count = f"unsafe in {method.unsafe} of {method.answered} values"
             lines.insert(0, f"{count}; {off:+.0%} in {place}")
         elif method.answered:
-            lines.insert(0, f"unsafe in none of {method.answered} values")
+            lines.insert(0, f"unsafe in 0 of {method.answered} values")
         console.print(_beside(method.title, lines))
     if comparison.notes:
         console.print()

@@ -79,7 +79,7 @@ def plot_comparison(comparison: "Comparison") -> Figure:
     labels = [_plain(f"{row.group.partition(',')[0]}, {row.quantity}", 60) for row in rows]
     axes.set_yticks(range(len(rows)), labels, fontsize=8)
     values = axes.secondary_yaxis("right")
-    texts = [_plain(f"{row.grillage:.4g} {row.unit}") for row in rows]
+    texts = [_plain(f"{float(f'{row.grillage:.4g}'):.9g} {row.unit}") for row in rows]
     values.set_yticks(range(len(rows)), texts, fontsize=8)
     values.set_ylabel("3D grillage")
     axes.axvline(0, color="black", linewidth=0.8)

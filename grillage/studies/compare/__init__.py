@@ -17,6 +17,7 @@ from grillage.studies.compare import one_way
 from grillage.studies.compare.edge_methods import edge_methods
 from grillage.studies.compare.layout import Layout
 from grillage.studies.compare.records import Comparison, Estimate, Method, Row
+from grillage.studies.compare.shortcuts import shortcuts
 from grillage.studies.compare.study import GRAVITY, Answers, Broken, Study, uniform_extent
 from grillage.studies.compare.sway import sway
 from grillage.studies.compare.two_way import two_way
@@ -105,13 +106,13 @@ def _prepare(study: Study, factors: dict[str, float], vertical: dict[str, float]
 
     if vertical:
         one_way.ask(study, layout)
-        one_way.shortcuts(study, layout)
+        shortcuts(study, layout)
         edge_methods(study, layout, levels)
         with study.attempt("slope_deflection") as found:
             found |= one_way.by_slope_deflection(layout)
         if not layout.is_uniform:
             study.notes.append("The rows are for the largest panel.")
-        if len(plan.levels) > 1:
+        if len(plan.levels) > 1 and any(study.answers[m].values for m in ("schmid", "cakiroglu")):
             study.notes.append(
                 "Schmid's method iterates over all the storeys. Çakıroğlu's takes a column as "
                 "half fixed at the next floor, and the others as fixed."

@@ -80,8 +80,8 @@ class Edge:
 
     def require_bare(self) -> None:
         self.require_plain()
-        assume(not self.overhang, "the ribs overhang the beam")
         assume(not self.eccentricity, "the beam is eccentric to its columns")
+        assume(not self.overhang, "the ribs overhang the beam")
 
     @cached_property
     def inputs(self) -> dict[str, Any]:
@@ -124,12 +124,12 @@ class Edge:
         return {f"torque.{name}": abs(torque), f"column.{name}": abs(column)}
 
     def answers(self, bar: hand.TorsionBar, column: float) -> dict[str, float]:
-        """`column` is for an endless floor."""
+        """`column` is for an endless floor, which has no edge ribs: those get no answer."""
         layout, share = self.layout, self.layout.share(self.layout.line)
         found = self.frame(float(bar.torque(layout.beside)), share * column)
         for name, at in ribs_shown(layout).items():
-            width = layout.spacing * (share if name == "column" else 1)
-            found |= self.per_width(name, width, float(bar.rib_moment(at)))
+            if at or not layout.is_single_bay:
+                found |= self.per_width(name, layout.spacing, float(bar.rib_moment(at)))
         return found
 
 
@@ -158,7 +158,8 @@ def _halbritter_beams(edge: Edge) -> dict[str, float]:
         **given | each, bay=layout.bay, columns=edge.columns, count=count, spacing=layout.spacing
     )
     found = edge.frame(solved.torques[0], share * solved.column_moment)
-    found |= edge.per_width("column", share * widths[0], solved.moments[0] / widths[0])
+    if not layout.is_single_bay:
+        found |= edge.per_width("column", widths[0], solved.moments[0] / widths[0])
     middle = len(widths) - 1
     return found | edge.per_width("middle", widths[middle], solved.moments[middle] / widths[middle])
 
@@ -216,7 +217,7 @@ def _cakiroglu(edge: Edge) -> dict[str, float]:
         edge.require_symmetry()
         far_end = "symmetric"
     lines, line = range(len(layout.lines)), layout.line
-    on_lines = [layout.on_line(index, layout.ribs_on(index)) for index in lines]
+    on_lines = [layout.on_tie(index) for index in lines]
     overhung = edge.overhang or on_lines[line].cantilevers[end]
     assume(not overhung, "the ribs overhang a beam whose bays differ")
     solved = hand.cakiroglu.relax(
@@ -224,19 +225,23 @@ def _cakiroglu(edge: Edge) -> dict[str, float]:
         span=layout.spans[-end],
         q=layout.on_ribs.equivalent(end),
         GJ=[layout.GJ(support, bay) for bay in range(len(layout.bays))],
-        bays=layout.bays,
+        bays=[layout.clear_bay(bay) for bay in range(len(layout.bays))],
         columns=[layout.columns(support, index, at_a_floor=0.5) for index in lines],
         far_end=far_end,
         tie_EI=[layout.excess_EI(index)[-end] for index in lines],
         tie_load=[loading.equivalent(end) for loading in on_lines],
     )
     bar = solved.bars[layout.bay_index]
-    start = 0.0 if layout.towards > 0 else layout.bay
-    torque = float(bar.torque(start + layout.towards * layout.beside))
-    found = edge.frame(torque, solved.column_moments[line])
+
+    def along_bar(distance: float) -> float:
+        clear = max(distance - layout.absorbed(line), 0.0)
+        return clear if layout.towards > 0 else bar.length - clear
+
+    beside = along_bar(layout.beside + layout.absorbed(line) / 2)
+    found = edge.frame(float(bar.torque(beside)), solved.column_moments[line])
     for name, at in ribs_shown(layout).items():
-        width = layout.spacing * (layout.ribs_on(line) if name == "column" else 1)
-        near = width * float(bar.rib_moment(start + layout.towards * at))
+        width = layout.spacing * (layout.share(line) if name == "column" else 1)
+        near = width * float(bar.rib_moment(along_bar(at)))
         free = width * layout.on_ribs.free_moments[-end]
         if name == "column":
             near, free = near + solved.tie_moments[line], free + on_lines[line].free_moments[-end]

@@ -95,10 +95,12 @@ def _clipped(area: Rectangle, extent: Rectangle, tolerance: float) -> Rectangle 
 class LineLoading:
     """Loads along a continuous beam, as point forces that give its moments exactly."""
 
-    def __init__(self, supports: Floats, loads: Iterable[tuple[Interval, float]]) -> None:
-        """A load on an interval of no length is a point force."""
+    def __init__(
+        self, supports: Floats, loads: Iterable[tuple[Interval, float]], cut: float | None = None
+    ) -> None:
+        """A load on an interval of no length is a point force. `moment` is exact at the `cut`."""
         self.supports, self.spans = supports, np.diff(supports)
-        cuts = np.r_[supports, supports[:-1] + self.spans / 2]
+        cuts = np.r_[supports, supports[:-1] + self.spans / 2, [] if cut is None else cut]
         points = [np.empty((2, 0))]
         for (low, high), size in loads:
             edges = np.unique(np.r_[low, high, cuts.clip(low, high)])
@@ -130,6 +132,13 @@ class LineLoading:
     def free_moments(self) -> Floats:
         """At the middle of each span, taken alone on simple supports."""
         return np.asarray(np.minimum(self._t, 1 - self._t) @ self._force * self.spans / 2)
+
+    def moment(self, at: float, ends: Floats) -> float:
+        """Within a span, given the end moments of all spans."""
+        span = int(np.searchsorted(self.supports, at)) - 1
+        s, t = (at - self.supports[span]) / self.spans[span], self._t[span]
+        free = np.minimum(t * (1 - s), s * (1 - t)) @ self._force * self.spans[span]
+        return float(free + ends[span] @ [1 - s, s])
 
     def equivalent(self, end: int) -> float:
         """The uniform load that turns the first (0) or last (1) hinged end by as much."""

@@ -106,14 +106,14 @@ class Layout:
         return float(self.lines[self.line] + self.towards * distance)
 
     @cached_property
-    def _rib_lines(self) -> Floats:
+    def rib_lines(self) -> Floats:
         slabs = self.level.slabs if self.is_uniform else (self.slab,)
         return np.unique([at for slab in slabs for at in slab.rib_lines[self.axis]])
 
     @cached_property
     def places(self) -> Floats:
         """How far each rib within the bay lies from the column line, if no tie beam covers it."""
-        places = np.sort((self._rib_lines - self.lines[self.line]) * self.towards)
+        places = np.sort((self.rib_lines - self.lines[self.line]) * self.towards)
         clear = max(self._tie_width(self.line) + self.web.width, 2 * self.plan.tolerance) / 2
         return np.asarray(places[(places > clear) & (places < self.bay - clear)])
 
@@ -152,13 +152,18 @@ class Layout:
     def covered(self, line: int) -> Floats:
         """The places, on one side, of the ribs that a wide tie beam stands in for."""
         inwards = -1 if line == len(self.bays) else 1
-        places = (self._rib_lines - self.lines[line]) * inwards
+        places = (self.rib_lines - self.lines[line]) * inwards
         reach = (self._tie_width(line) + self.web.width) / 2
         return np.asarray(places[(places > self.plan.tolerance) & (places <= reach)])
 
-    def ribs_on(self, line: int) -> float:
-        """How many ribs the member on a column line stands for."""
-        return self.share(line) * (1 + 2 * len(self.covered(line)))
+    def absorbed(self, line: int) -> float:
+        """The width of those ribs, which Çakıroğlu takes off the torsion beam's length."""
+        return len(self.covered(line)) * self.spacing
+
+    def clear_bay(self, bay: int) -> float:
+        clear = self.bays[bay] - self.absorbed(bay) - self.absorbed(bay + 1)
+        assume(clear > self.spacing, "no rib lies between the tie beams")
+        return clear
 
     def line_EI(self, line: int) -> Floats:
         """Span by span, of the tie beam or the rib on a column line."""
@@ -172,10 +177,8 @@ class Layout:
         )
 
     def excess_EI(self, line: int) -> Floats:
-        excess = self.line_EI(line) - self.ribs_on(line) * self.rib_EI
-        assume(
-            excess.min() > -1e-6 * self.rib_EI, "a tie beam is less stiff than its ribs would be"
-        )
+        excess = self.line_EI(line) - self.share(line) * self.rib_EI
+        assume(excess.min() > -1e-6 * self.rib_EI, "a tie beam is less stiff than a rib")
         return excess.clip(0)
 
     def GJ(self, support: Support, bay: int) -> float:
@@ -198,17 +201,17 @@ class Layout:
         gap = support.at - support.posts[self.line].point[self.axis] if support.is_beam else 0.0
         return gap if abs(gap) > 1e-6 * self.spans[0] else 0.0
 
-    def strip(self, tie_EI: Floats, at_a_floor: float = 1.0) -> FloorStrip:
+    def strip(self, bay: float, at_a_floor: float = 1.0) -> FloorStrip:
         """A single bay is mirrored into an endless floor, which doubles its column lines."""
         twice = 1 / self.share(self.line)
         return FloorStrip(
             spans=self.spans,
-            bay=self.bay,
+            bay=bay,
             spacing=self.spacing,
             EI=self.EI,
             GJ=[self.GJ(support, self.bay_index) for support in self.supports],
             columns=[twice * self.columns(s, self.line, at_a_floor) for s in self.supports],
-            tie_EI=twice * tie_EI,
+            tie_EI=twice * self.excess_EI(self.line),
         )
 
     @cached_property
@@ -230,10 +233,13 @@ class Layout:
                 uneven.append(load.entry)
         if uneven:
             raise Broken(f"{uneven[0]} does not load all the ribs alike")
-        if gravity.self_weight:
-            weight = self._slab_weight + self._stem_weight / self.spacing
-            on_ribs.append((self.extent[axis], gravity.self_weight * weight))
-        return on_ribs, on_lines
+        return [*on_ribs, (self.extent[axis], self.own_weight)], on_lines
+
+    @property
+    def own_weight(self) -> float:
+        """Of slab and ribs, per area and factored."""
+        factor = self.gravity.self_weight
+        return factor * (self._slab_weight + self._stem_weight / self.spacing) if factor else 0.0
 
     @property
     def _slab_weight(self) -> float:
@@ -254,17 +260,30 @@ class Layout:
             low != high or low not in at_supports for (low, high), _ in self._sorted_loads[1][line]
         )
 
-    def on_line(self, line: int, ribs: float, scale: float = 1.0) -> LineLoading:
-        """What a column line's member carries beyond the load on so many `ribs`."""
-        loads, factor = list(self._sorted_loads[1][line]), self.gravity.self_weight
-        edge = rib_section(self.plan, self.slab, self.axis, self.share(line) < 1)[0]
+    def extra_weight(self, line: int, ribs: float) -> list[tuple[Interval, float]]:
+        """What a column line's member weighs beyond so many `ribs`, factored."""
+        loads, factor = [], self.gravity.self_weight
+        rib = rib_section(self.plan, self.slab, self.axis, self.share(line) < 1)[0]
         low, high = self.extent[self.axis]
         stretches = pairwise([low, *self.at[1:-1].tolist(), high])
         for stretch, tie in zip(stretches, self.ties(line), strict=True) if factor else ():
-            web = beam_web(tie, 0.0, self.plan.floor.analysis.factors) if tie else edge
+            web = beam_web(tie, 0.0, self.plan.floor.analysis.factors) if tie else rib
             counted = self._slab_weight * web.width * self.share(line) + ribs * self._stem_weight
             loads.append((stretch, factor * (web.weight - counted)))
+        return loads
+
+    def on_line(
+        self, line: int, ribs: float, scale: float = 1.0, width: float = 0.0
+    ) -> LineLoading:
+        """What a column line's member carries beyond the load on so many `ribs`, plus a `width`."""
+        loads = self._sorted_loads[1][line] + self.extra_weight(line, ribs)
+        loads += [(stretch, width * size) for stretch, size in self._sorted_loads[0]]
         return LineLoading(self.at, [(stretch, scale * size) for stretch, size in loads])
+
+    def on_tie(self, line: int, scale: float = 1.0) -> LineLoading:
+        """What it carries beyond the load on one rib, that on the ribs which it covers included."""
+        width = 2 * self.share(line) * self.absorbed(line)
+        return self.on_line(line, self.share(line) + width / self.spacing, scale, width)
 
     def beam_weight(self, support: Support) -> float:
         """Per length and factored, beyond the slab that it holds."""

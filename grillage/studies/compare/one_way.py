@@ -9,6 +9,7 @@ from grillage.arrays import Floats
 from grillage.floor.case import FloorCase
 from grillage.floor.locator import Side
 from grillage.floor.places import AXES, figure
+from grillage.floor.plan import BearingRun
 from grillage.hand.ribs import tributary_widths
 from grillage.studies.compare.layout import Layout
 from grillage.studies.compare.study import Question, Study, assume, column_pair, point_at
@@ -59,6 +60,13 @@ def ask(study: Study, layout: Layout) -> None:
     def torque(beam: str, case: FloorCase) -> float:
         return abs(case.beam(beam, layout.across(layout.beside), level).T)
 
+    hinged = [
+        support.at
+        for support, edge in zip(layout.supports[::count], layout.extent[axis], strict=True)
+        if isinstance(support.runs[0], BearingRun)
+        and not support.clamped
+        and abs(support.at - edge) <= study.plan.tolerance
+    ]
     for rib, distance in ribs_shown(layout).items():
         across = layout.across(distance)
         for span in spans:
@@ -74,6 +82,8 @@ def ask(study: Study, layout: Layout) -> None:
                 (f"at {last.name}", last.at, "before"),
             ]
             for key, (name, at, side) in zip(rib_keys(layout, span, rib), places, strict=True):
+                if at in hinged:
+                    continue
                 reading = partial(bending, tie.name if tie else None, at, across, side)
                 study.questions.append(Question(key, group, name, unit, reading))
 
@@ -91,30 +101,7 @@ def ask(study: Study, layout: Layout) -> None:
                 study.questions.append(Question(key, group, post.name, unit, reading))
 
 
-def shortcuts(study: Study, layout: Layout) -> None:
-    """Ribs on knife edges: each span alone, and continuous over the inner supports."""
-    for method in ("simple", "continuous")[: len(layout.spans)]:
-        with study.attempt(method) as found:
-            layout.require_ribs_alike()
-            width, ribs = layout.spacing, layout.ribs_on(layout.line)
-            parts = {
-                "middle": [(width, layout.on_ribs)],
-                "column": [(width * ribs, layout.on_ribs), (1, layout.on_line(layout.line, ribs))],
-            }
-            for rib, loadings in parts.items():
-                ends, free = np.zeros((len(layout.spans), 2)), np.zeros(len(layout.spans))
-                for factor, loading in loadings:
-                    free += factor * loading.free_moments
-                    if method == "continuous":
-                        ends += factor * hand.continuous_beam(layout.spans, loading.rib_loads)
-                    else:
-                        ends[[0, -1], [0, 1]] += factor * np.array(loading.cantilevers)
-                found |= rib_answers(layout, rib, ends, free)
-            nothing = np.zeros(len(layout.supports))
-            found |= _support_answers(layout, nothing, nothing)
-
-
-def _support_answers(layout: Layout, torques: Floats, columns: Floats) -> dict[str, float]:
+def support_answers(layout: Layout, torques: Floats, columns: Floats) -> dict[str, float]:
     found: dict[str, float] = {}
     for support, torque, column in zip(layout.supports, torques, columns, strict=True):
         found |= {f"torque.{support.name}": abs(torque), f"column.{support.name}": abs(column)}
@@ -135,37 +122,32 @@ def require_concentric(layout: Layout) -> None:
 def by_distribution(layout: Layout) -> dict[str, float]:
     """Çakıroğlu's Part II. The far end of a column that leads to another floor is half fixed."""
     require_endless(layout)
-    line, share, ribs = layout.line, layout.share(layout.line), layout.ribs_on(layout.line)
-    strip = layout.strip(layout.excess_EI(line), at_a_floor=0.5)
-    on_tie = layout.on_line(line, ribs, 1 / share)
+    line, share = layout.line, layout.share(layout.line)
+    strip = layout.strip(layout.clear_bay(layout.bay_index), at_a_floor=0.5)
+    on_tie = layout.on_tie(line, 1 / share)
     tables = (
         hand.cakiroglu.distribute(strip, layout.on_ribs.rib_loads),
         hand.cakiroglu.distribute(strip, on_tie.rib_loads, on="ties"),
     )
-    covered = layout.covered(line).tolist()
-    ends = np.sum(
-        [t.tie_moments + sum(map(t.rib_moments, [0.0, *covered, *covered])) for t in tables], axis=0
-    )
+    ends = np.sum([table.tie_moments + table.rib_moments(0.0) for table in tables], axis=0)
     free = layout.spacing * layout.on_ribs.free_moments
-    found = rib_answers(layout, "column", share * ends, ribs * free + share * on_tie.free_moments)
+    found = rib_answers(layout, "column", share * ends, share * (free + on_tie.free_moments))
     if len(layout.places):
-        middle = np.sum([table.rib_moments(layout.middle) for table in tables], axis=0)
-        found |= rib_answers(layout, "middle", middle, free)
-    torques = np.sum([t.torques - sum(map(t.on_beams, covered)) for t in tables], axis=0)
+        at = layout.middle - layout.absorbed(line)
+        found |= rib_answers(layout, "middle", np.sum([t.rib_moments(at) for t in tables], 0), free)
+    torques = np.sum([table.torques for table in tables], axis=0)
     columns = share * np.sum([table.column_moments for table in tables], axis=0)
-    return found | _support_answers(layout, torques, columns)
+    return found | support_answers(layout, torques, columns)
 
 
 def by_slope_deflection(layout: Layout) -> dict[str, float]:
     require_endless(layout)
     line, share = layout.line, layout.share(layout.line)
-    excess = layout.line_EI(line) - share * layout.rib_EI
-    assume(excess.min() > -1e-6 * layout.rib_EI, "a tie beam is less stiff than a rib would be")
     widths = tributary_widths(np.r_[0.0, layout.places], layout.bay)
     on_tie = layout.on_line(line, share * widths[0] / layout.spacing, 1 / share)
     require_centred(layout)
     solved = hand.slope_deflection(
-        layout.strip(excess.clip(0)), layout.on_ribs.rib_loads, on_tie.rib_loads, len(layout.places)
+        layout.strip(layout.bay), layout.on_ribs.rib_loads, on_tie.rib_loads, len(layout.places)
     )
     free = np.outer(widths, layout.on_ribs.free_moments)
     free[0] += on_tie.free_moments
@@ -173,7 +155,7 @@ def by_slope_deflection(layout: Layout) -> dict[str, float]:
     if len(layout.places):
         middle = (len(layout.places) + 1) // 2
         found |= rib_answers(layout, "middle", solved.rib_moments[middle], free[middle])
-    return found | _support_answers(layout, solved.torques[0], share * solved.column_moments)
+    return found | support_answers(layout, solved.torques[0], share * solved.column_moments)
 
 
 def require_centred(layout: Layout) -> None:

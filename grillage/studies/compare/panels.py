@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cached_property
-from itertools import product
+from itertools import pairwise, product
 from typing import TypeVar
 
 import numpy as np
@@ -45,9 +45,15 @@ class Panels:
         return self.name(axis, span), self.name(axis, span + 1)
 
     def frame_line(self, axis: int) -> int:
-        """The line nearest the middle, of those that run along an axis."""
-        count = len(self.lines[1 - axis])
-        return (count - 1) // 2
+        """The inner line along an axis nearest the middle, and clear of openings if any is."""
+        lines = self.lines[1 - axis]
+
+        def rank(line: int) -> tuple[bool, float]:
+            beside = (lines[line - 1], lines[line + 1])
+            cut = any(overlap(hole.drawn[1 - axis], beside) > 0 for hole in self.level.openings)
+            return cut, abs(2 * line + 1 - len(lines))
+
+        return min(range(1, len(lines) - 1), key=rank, default=0)
 
     def frame_width(self, axis: int) -> Interval:
         return self._around(1 - axis, self.frame_line(axis))
@@ -65,7 +71,17 @@ class Panels:
         return edges[index], edges[index + 1]
 
     def tributary(self, i: int, j: int) -> Rectangle:
-        return self._around(0, i), self._around(1, j)
+        """Half-way to the next support each way, which may be the near end of a wall."""
+        sides = []
+        for axis, index, line in ((0, i, j), (1, j, i)):
+            (low, high), at = self._around(axis, index), float(self.lines[axis][index])
+            for wall in self._on_line(self.level.walls, axis, line):
+                if wall.segment.start > at:
+                    high = min(high, (at + wall.segment.start) / 2)
+                elif wall.segment.end < at:
+                    low = max(low, (at + wall.segment.end) / 2)
+            sides.append((low, high))
+        return sides[0], sides[1]
 
     def post(self, axis: int, index: int, line: int) -> Post | None:
         point = point_at(axis, self.lines[axis][index], self.lines[1 - axis][line])
@@ -86,29 +102,25 @@ class Panels:
             <= run.segment.end + self.reach
         ]
 
+    def _on_line(self, runs: Iterable[RunT], axis: int, line: int) -> list[RunT]:
+        at = self.lines[1 - axis][line]
+        return [r for r in runs if r.segment.axis == axis and abs(r.segment.at - at) <= self.reach]
+
+    def _shared(self, run: Run, span: int) -> float:
+        """The part of a span that a run covers."""
+        start, end = self.lines[run.segment.axis][span : span + 2].tolist()
+        return float(overlap((run.segment.start, run.segment.end), (start, end)) / (end - start))
+
     def _along(self, runs: Iterable[RunT], axis: int, line: int, span: int) -> RunT | None:
-        start, end = self.lines[axis][span : span + 2]
-        for run in runs:
-            segment = run.segment
-            on_line = (
-                segment.axis == axis and abs(segment.at - self.lines[1 - axis][line]) <= self.reach
-            )
-            if on_line and overlap((segment.start, segment.end), (start, end)) > 0.9 * (
-                end - start
-            ):
-                return run
-        return None
+        return next(
+            (r for r in self._on_line(runs, axis, line) if self._shared(r, span) > 0.9), None
+        )
 
     def beam(self, axis: int, line: int, span: int) -> BeamRun | None:
         """A wall takes the place of a beam on its line."""
-        start, end = self.lines[axis][span : span + 2]
-        for wall in self.level.walls:
-            segment = wall.segment
-            on_line = (
-                segment.axis == axis and abs(segment.at - self.lines[1 - axis][line]) <= self.reach
-            )
-            if on_line and overlap((segment.start, segment.end), (start, end)) > self.reach:
-                return None
+        walls = self._on_line(self.level.walls, axis, line)
+        if any(self._shared(wall, span) > 0.01 for wall in walls):
+            return None
         return self._along(self.level.beams, axis, line, span)
 
     def faces(self, axis: int, span: int) -> Interval:
@@ -210,11 +222,12 @@ class Panels:
         return float(total)
 
     def along_lines(self, i: int, j: int) -> float:
-        """What the beams and line loads bring to a crossing, each span giving half."""
+        """What the beams and line loads within its tributary area bring to a crossing."""
+        area = self.tributary(i, j)
         return sum(
-            self.line_load(axis, line, span) * float(np.diff(self.lines[axis])[span]) / 2
-            for axis, index, line in ((0, i, j), (1, j, i))
-            for span in range(max(index - 1, 0), min(index + 1, len(self.lines[axis]) - 1))
+            self.line_load(axis, line, span) * max(overlap(stretch, area[axis]), 0)
+            for axis, line in ((0, j), (1, i))
+            for span, stretch in enumerate(pairwise(self.lines[axis].tolist()))
         )
 
     @property
@@ -254,6 +267,5 @@ class Panels:
         held = all(self._along(self.level.runs, *member) for member in self._members())
         assume(held, "not every panel has a beam or a wall on each side")
 
-    def require_solid(self, area: Rectangle) -> None:
-        for opening in self.level.openings:
-            assume(min(map(overlap, opening.drawn, area)) <= 0, "an opening lies beside it")
+    def is_solid(self, area: Rectangle) -> bool:
+        return all(min(map(overlap, hole.drawn, area)) <= 0 for hole in self.level.openings)

@@ -15,6 +15,7 @@ TITLES = {
     "schmid": "Schmid",
     "cakiroglu": "Çakıroğlu",
     "slope_deflection": "Slope-deflection",
+    "folded_plate": "Folded plate",
     "aci": "ACI direct design",
     "preliminary": "Preliminary design",
 }

@@ -72,7 +72,7 @@ def _fictitious(layout: Layout, line: int) -> Floats:
                 EI=layout.EI,
                 spans=layout.spans[max(index - 1, 0) : index + 1],
                 GJ=layout.GJ(support, bay),
-                bay=layout.bays[bay],
+                bay=layout.clear_bay(bay),
             )
             ribs[index] += beam.ribs_EI / 2
     return np.asarray(np.column_stack([ribs[:-1], ribs[1:]]) + layout.excess_EI(line)[:, None])

@@ -19,6 +19,7 @@ from grillage.studies.compare.study import (
     assume,
     column_pair,
     from_the_floor,
+    plan_area,
     point_at,
     stubs,
 )
@@ -227,7 +228,7 @@ def _beams(study: Study, panels: Panels, axis: int) -> None:
         panels.require_two_way()
         across = panels.lines[1 - axis][max(line - 1, 0) : line + 2]
         area = [panels.extent[axis], (across[0], across[-1])][:: 1 - 2 * axis]
-        panels.require_solid((area[0], area[1]))
+        assume(panels.is_solid((area[0], area[1])), "an opening lies beside it")
         w = [
             panels.line_load(axis, line, span)
             + sum(preliminary.beam_load(q=panels.q, span=b - a, across=d) for d in np.diff(across))
@@ -262,11 +263,13 @@ def _restraint(study: Study, panels: Panels, axis: int, index: int, line: int) -
 
 def _column_loads(study: Study, panels: Panels) -> None:
     """The corner, edge and inner column with the largest tributary areas."""
+
+    def rank(crossing: tuple[int, ...]) -> tuple[bool, float]:
+        area = panels.tributary(*crossing)
+        return panels.is_solid(area), float(f"{plan_area(area):.9g}")
+
     chosen = {}
-    crossings = product(*(range(len(lines)) for lines in panels.lines))
-    for i, j in sorted(
-        crossings, key=lambda ij: round(np.prod(np.ptp(panels.tributary(*ij), axis=1)), 9)
-    ):
+    for i, j in sorted(product(*(range(len(lines)) for lines in panels.lines)), key=rank):
         if post := panels.post(0, i, j):
             inner = sum(
                 0 < k < len(lines) - 1 for k, lines in zip((i, j), panels.lines, strict=True)
@@ -284,7 +287,7 @@ def _column_loads(study: Study, panels: Panels) -> None:
         with study.attempt("preliminary", f"column {name}") as found:
             panels.require_regular()
             area = panels.tributary(i, j)
-            panels.require_solid(area)
+            assume(panels.is_solid(area), "an opening lies beside it")
             x, y = np.ptp(area, axis=1).tolist()
             on_lines = panels.along_lines(i, j)
             found[key] = preliminary.column_load(q=panels.q, widths=(x, y), other=on_lines).load
