@@ -4,7 +4,7 @@ Each returns its intermediate quantities. Rib moments are positive sagging. A to
 moment has the sign of the rib moments that cause it.
 """
 
-from grillage.hand import aci, cakiroglu, halbritter, preliminary, schmid
+from grillage.hand import aci, cakiroglu, folded_plate, halbritter, preliminary, schmid
 from grillage.hand.discrete import slope_deflection, sway_stiffness
 from grillage.hand.ribs import FloorStrip, RibLoads, continuous_beam
 from grillage.hand.torsion_bar import TorsionBar, fixed_edge_beam
@@ -17,6 +17,7 @@ __all__ = [
     "cakiroglu",
     "continuous_beam",
     "fixed_edge_beam",
+    "folded_plate",
     "halbritter",
     "preliminary",
     "schmid",
