@@ -1,5 +1,7 @@
 """From a file of any kind to a checked model."""
 
+import os
+import re
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -22,6 +24,14 @@ from grillage.schema.types import folded
 from grillage.schema.walk import shown
 
 Placer = Callable[[errors.Path], str]
+
+_ZIP = b"PK\x03\x04"
+_OTHER_FILES = {
+    **dict.fromkeys((".csv", ".tsv"), "this is one table; give the folder that holds them all."),
+    **dict.fromkeys((".xls", ".ods"), "this kind of workbook is not read; save it as .xlsx."),
+    **dict.fromkeys((".msh", ".vtk", ".vtu"), "a mesh is no model; use grillage.import_mesh."),
+    ".xlsx": "this is not an Excel workbook, or it has a password; save it again as plain .xlsx.",
+}
 
 
 @dataclass(frozen=True)
@@ -51,7 +61,7 @@ def load(path: StrPath, *, encoding: str | None = None) -> Frame | Floor:
     """
     file = read(path, encoding=encoding)
     for warning in file.warnings:
-        warnings.warn(f"{path}: {warning}", UnicodeWarning, stacklevel=2)
+        warnings.warn(f"{path}: {warning}", stacklevel=2)
     return file.model
 
 
@@ -64,23 +74,52 @@ def read(path: StrPath, *, encoding: str | None = None) -> ModelFile:
     """As `load`, keeping what is needed to point into the file later."""
     path = Path(path)
     with _located(path, lambda _: ""), collector_paused():
+        if os.path.isdir(path):  # noqa: PTH112, as Path.is_dir raises on a name that is too long
+            return _read_sheets(path, None, encoding)
         raw = read_bytes(path)
-        text, notes = decoded(raw, encoding)
-        is_json = text.lstrip()[:1] == "{" or (path.suffix.lower() == ".json" and "=" not in text)
-        if not text.strip():
-            raise ModelError("the file is empty; `grillage new` writes one to start from.")
-        data, text = parse_json(text) if is_json else parse_toml(text)
-        outline = cache(lambda: Outline(text, is_json=is_json))
+        if raw.startswith(_ZIP) and path.suffix.lower() != ".ods":
+            return _read_sheets(path, raw, encoding)
+        if mend := _OTHER_FILES.get(path.suffix.lower()):
+            raise ModelError(mend)
+        return _read_text(path, *decoded(raw, encoding))
 
-        def place(entry: errors.Path) -> str:
-            return outline().place(entry)
 
-        try:
-            model = _model(data, trusted=True)
-        except ModelError as error:
-            check_nesting(text)
-            raise _placed(error, path, place) from None
-        return ModelFile(model, path, (path,), tuple(notes), place)
+def _read_text(path: Path, text: str, notes: list[str]) -> ModelFile:
+    if not (start := re.search(r"\S", text)):
+        raise ModelError("the file is empty; `grillage new` writes one to start from.")
+    is_json = start[0] == "{" or (path.suffix.lower() == ".json" and "=" not in text)
+    data, text = parse_json(text) if is_json else parse_toml(text)
+    outline = cache(lambda: Outline(text, is_json=is_json))
+
+    def place(entry: errors.Path) -> str:
+        return outline().place(entry)
+
+    try:
+        return ModelFile(_model(data, trusted=True), path, (path,), tuple(notes), place)
+    except ModelError as error:
+        check_nesting(text)
+        raise _placed(error, path, place) from None
+
+
+def _read_sheets(path: Path, workbook: bytes | None, encoding: str | None) -> ModelFile:
+    from grillage.io.sheets.headings import count_headings
+    from grillage.io.sheets.reading import read_tables
+    from grillage.io.sheets.sources import read_folder, read_workbook
+
+    found = read_workbook(workbook) if workbook else read_folder(path, encoding, count_headings)
+    tables = read_tables(found)
+    try:
+        model = _model(tables.data, trusted=True)
+    except ModelError as error:
+        blamed = {problem.place for problem in tables.problems}
+        tables.problems += [
+            problem
+            for problem in _placed(error, path, tables.place).problems
+            if problem.place not in blamed and tables.spoiled.isdisjoint(problem.path[:1])
+        ]
+    if tables.problems:
+        raise ModelError(tables.problems)
+    return ModelFile(model, path, (path, *found.files), tuple(found.warnings), tables.place)
 
 
 def _model(data: Any, *, trusted: bool) -> Frame | Floor:

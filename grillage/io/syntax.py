@@ -46,7 +46,7 @@ def parse_toml(text: str) -> tuple[Any, str]:
     raise _syntax_error("TOML", cause, text, line)
 
 
-def parse_json(text: str) -> tuple[Any, str]:
+def parse_json(text: str, *, mending: bool = True) -> tuple[Any, str]:
     """The data, and the text that it was read from. A key that stands twice is refused."""
     try:
         data = msgspec.json.decode(text)
@@ -55,7 +55,7 @@ def parse_json(text: str) -> tuple[Any, str]:
             return data, text
     except (msgspec.MsgspecError, RecursionError):
         check_nesting(text)
-        text = _retyped(text)
+        text = _retyped(text) if mending else text
         try:
             # This parser knows the line. It also takes NaN, which the schema refuses by name.
             data = json.loads(text)

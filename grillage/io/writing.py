@@ -12,7 +12,7 @@ from grillage.frame.model import Frame
 from grillage.io import atomic
 from grillage.schema import checked
 from grillage.schema.check import FORMAT
-from grillage.schema.types import fields_of
+from grillage.schema.types import fields_of, folded
 from grillage.schema.walk import as_table
 
 
@@ -27,11 +27,28 @@ def save(model: Frame | Floor, path: atomic.StrPath) -> None:
         atomic.write_text(path, _toml(data))
     elif suffix == ".json":
         atomic.write_text(path, _json(data))
+    elif suffix == ".xlsx" or not suffix or path.is_dir():
+        _save_sheets(data, type(model), path)
     else:
         raise ModelError(
             f"cannot save a model as {path}; end the name in .toml, .json or .xlsx, or give a "
             "folder's name with no suffix for CSV files."
         )
+
+
+def _save_sheets(data: dict[str, Any], cls: type[Frame | Floor], path: Path) -> None:
+    from grillage.io.sheets.layout import sheet_names
+    from grillage.io.sheets.writing import write_sheets
+    from grillage.io.tables import csv_folder, workbook
+
+    if path.suffix.lower() == ".xlsx":
+        with atomic.replacing(path) as draft, workbook(draft) as book:
+            write_sheets(data, cls, book)
+        return
+    # An earlier model's table would be read as part of this one.
+    stale = [file for file in path.glob("*.[cCtT][sS][vV]") if folded(file.stem) in sheet_names()]
+    with atomic.staging(path, stale=stale) as drafts, csv_folder(drafts) as book:
+        write_sheets(data, cls, book)
 
 
 def to_dict(model: Frame | Floor) -> dict[str, Any]:

@@ -1,0 +1,77 @@
+"""The result tables of a frame, and those that every model has."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from grillage.arrays import Ints
+from grillage.frame.structure import FREEDOMS, NODAL_FORCES, SECTION_FORCES
+from grillage.io.results.table import Columns, Table, named, stations, texts, unit_of
+from grillage.quantities import Units
+from grillage.results.result import Result
+from grillage.results.state import State
+
+_INTERVALS = 4
+
+
+class FrameTables:
+    def __init__(self, result: Result[Any, Any]) -> None:
+        self.result, structure = result, result.structure
+        self.elements = np.arange(len(structure.lengths))
+        self.nodes, self.members = texts(structure.node_names), texts(structure.parts.names)
+        if len(self.elements):
+            self.stations = stations(structure, result.solution.loads, self.elements, _INTERVALS)
+
+    def of(self, name: str) -> Iterator[Table]:
+        state, structure = self.result[name].state, self.result.structure
+        if len(self.elements):
+            where, parts = self.stations, structure.parts
+            place = {
+                "member": self.members[parts.of_element[where.element]],
+                "at": parts.position[where.element] + where.at,
+                "side": where.side,
+            }
+            forces = named(SECTION_FORCES, state.reported(where.element, where.at, where.after))
+            motions = named(FREEDOMS[:3], state.motions(where.element, where.at)[:, :3])
+            twist = {"twist": state.twist(where.element, where.at)}
+            yield Table("member_forces", place | forces | motions | twist)
+            quantities = (*SECTION_FORCES, "uz", "twist")
+            part, found = extremes(state, self.elements, quantities, self.result.model.units)
+            yield Table("extremes", {"member": self.members[part]} | found)
+        nodes = {"node": self.nodes} | named("xyz", structure.coordinates)
+        yield Table("displacements", nodes | named(FREEDOMS, state.displacements))
+        held = structure.supports.any(axis=1)
+        supports = {key: column[held] for key, column in nodes.items()}
+        yield Table("reactions", supports | named(NODAL_FORCES, state.reactions[held]))
+        yield balance(state)
+
+
+def balance(state: State) -> Table:
+    resultants = named(NODAL_FORCES, [state.applied, state.reacted])
+    return Table("balance", {"resultant": ["loads", "reactions"]} | resultants)
+
+
+def extremes(
+    state: State, elements: Ints, quantities: tuple[str, ...], units: Units
+) -> tuple[Ints, Columns]:
+    """True extremes over the parts that `elements` make up: each row's part, and the columns."""
+    parts = state.structure.parts
+    owner, start = parts.of_element[elements], parts.position[elements]
+    part, first = np.unique(owner, return_index=True)
+    found = []
+    for quantity in quantities:
+        source, sign = ("uz", -1) if quantity == "deflection" else (quantity, 1)
+        low, low_at, high, high_at = (array[elements] for array in state.extremes(source))
+        least, most = (np.lexsort((values, owner))[first] for values in (low, -high))
+        ends = (
+            [sign * low[least], (start + low_at)[least]],
+            [sign * high[most], (start + high_at)[most]],
+        )
+        found.append(np.concatenate(ends[::sign]).T)
+    labels = {
+        "quantity": list(quantities) * len(part),
+        "unit": [unit_of(quantity, units) for quantity in quantities] * len(part),
+    }
+    values = named(("low", "low_at", "high", "high_at"), np.stack(found, axis=1))
+    return part.repeat(len(quantities)), labels | values

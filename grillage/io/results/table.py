@@ -1,0 +1,111 @@
+"""A table of results, and the sections along members at which they are listed."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from grillage.arrays import Bools, Floats, Ints, ranges
+from grillage.engine.beam import SAME_PLACE
+from grillage.frame.loadset import LoadSet
+from grillage.frame.structure import Structure
+from grillage.quantities import Units
+
+Columns = dict[str, Any]
+"""An array or a list for each heading, all of one length."""
+
+_QUANTITIES = {
+    "{length}": "x y z at low_at high_at ux uy uz deflection height "
+    "drift_x drift_y largest_drift_x largest_drift_y",
+    "{force}": "N Vy Vz fx fy fz shear_x shear_y",
+    "{force}*{length}": "T My Mz mx my mz",
+    "{force}*{length}/{length}": "bending twisting",
+    "rad": "rx ry rz twist",
+}
+_UNITS = {name: unit for unit, names in _QUANTITIES.items() for name in names.split()}
+_ROWS_AT_ONCE = 20_000
+
+
+def unit_of(quantity: str, units: Units) -> str:
+    """In keyboard characters; empty for a name or a count."""
+    return _UNITS.get(quantity, "").format(length=units.length, force=units.force)
+
+
+def named(names: Sequence[str], values: Any) -> Columns:
+    """The columns of a (rows, len(names)) array."""
+    return dict(zip(names, np.reshape(values, (-1, len(names))).T, strict=True))
+
+
+def texts(values: Sequence[str]) -> Any:
+    """Text that can be indexed by arrays, however long."""
+    return np.fromiter(values, dtype=object, count=len(values))
+
+
+@dataclass(frozen=True)
+class Table:
+    """One case's rows of one table."""
+
+    name: str
+    columns: Mapping[str, Any]
+
+    def __len__(self) -> int:
+        return len(next(iter(self.columns.values())))
+
+    def headers(self, units: Units) -> list[str]:
+        return [f"{k} [{unit}]" if (unit := unit_of(k, units)) else k for k in self.columns]
+
+    def lists(self, rows: slice = slice(None)) -> dict[str, list[Any]]:
+        return {name: _listed(column[rows]) for name, column in self.columns.items()}
+
+    def rows(self, case: str) -> Iterator[tuple[Any, ...]]:
+        for start in range(0, len(self), _ROWS_AT_ONCE):
+            lists = list(self.lists(slice(start, start + _ROWS_AT_ONCE)).values())
+            yield from zip([case] * len(lists[0]), *lists, strict=True)
+
+
+def _listed(column: Any) -> list[Any]:
+    if not isinstance(column, np.ndarray):
+        return list(column)
+    # Adding zero turns -0.0 into 0.0.
+    return list((column + 0.0 if column.dtype.kind == "f" else column).tolist())
+
+
+@dataclass(frozen=True)
+class Stations:
+    """Sections of elements, in order along their parts."""
+
+    element: Ints
+    at: Floats
+    after: Bools
+    side: Any
+    """"before" or "after" where a force may jump, and else empty."""
+
+    def points(self, structure: Structure) -> Floats:
+        direction = structure.axes[self.element, 0]
+        return np.asarray(structure.ends[self.element, 0] + self.at[:, None] * direction).round(12)
+
+
+def stations(structure: Structure, loads: LoadSet, elements: Ints, intervals: int) -> Stations:
+    """The same sections for every case.
+
+    They are both sides of each node and concentrated load, and enough equal steps in each
+    element to give its part at least `intervals`.
+    """
+    parts, lengths, points = structure.parts, structure.lengths, loads.points
+    whole = np.bincount(parts.of_element, lengths)[parts.of_element[elements]]
+    steps = np.maximum(np.ceil(intervals * lengths[elements] / whole - 1e-6), 1).astype(np.intp)
+    owner, step = ranges(np.zeros_like(steps), steps + 1)
+    loaded = np.isin(points.element, elements)
+    element = np.r_[elements[owner], points.element[loaded]]
+    at = np.r_[lengths[elements[owner]] * (step / steps[owner]), points.at[loaded]]
+    jumps = np.r_[(step == 0) | (step == steps[owner]), np.ones(loaded.sum(), dtype=bool)]
+    order = np.lexsort((at, element))
+    element, at, slack = element[order], at[order], SAME_PLACE * lengths[element[order]]
+    first = np.flatnonzero((np.diff(element, prepend=-1) != 0) | (np.diff(at, prepend=0) > slack))
+    jumps = np.logical_or.reduceat(jumps[order], first)
+    before = jumps & (at[first] > slack[first])
+    after = (lengths[element] - at > slack)[first]
+    place, is_after = np.nonzero(np.column_stack([before, after]))
+    side = texts(["", "before", "after"])[jumps[place] * (1 + is_after)]
+    return Stations(element[first][place], at[first][place], is_after.astype(bool), side)

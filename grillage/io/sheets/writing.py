@@ -1,0 +1,95 @@
+"""A model as sheets that read back unchanged."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from msgspec import Struct, inspect
+
+from grillage.errors import ModelError, Path, Problem
+from grillage.io.sheets import layout
+from grillage.io.sheets.cells import cell_for
+from grillage.io.sheets.layout import SETTINGS, Options
+from grillage.io.tables import Book, Exact
+from grillage.quantities import Units
+from grillage.schema import types
+from grillage.units import unit_label
+
+# Excel's limits.
+_LONGEST_CELL = 32_767
+_MOST_COLUMNS = 16_384
+
+
+def write_sheets(data: dict[str, Any], cls: type[Struct], book: Book) -> None:
+    """`data` is a model's tables, with every number in its own units."""
+    units, tables = Units(**data["units"]), layout.tables_of(cls)
+    settings = [
+        (cell_for(key), _cell(value, (name,)))
+        for name, whole in data.items()
+        if name not in tables
+        for key, value in _settings(name, whole)
+    ]
+    book.add(SETTINGS, ("key", "value"), settings)
+    for table in filter(data.__contains__, tables):
+        rows = list(_rows(data[table], cls, table, units))
+        headings = list(dict.fromkeys(heading for row in rows for heading in row)) or ["name"]
+        book.add(table, headings, ([row.get(heading) for heading in headings] for row in rows))
+
+
+def _settings(key: str, value: Any) -> Iterator[tuple[str, Any]]:
+    if isinstance(value, dict) and value:
+        for name, part in value.items():
+            yield from _settings(f"{key}.{name}", part)
+    else:
+        yield key, value
+
+
+def _rows(entries: Any, cls: type[Struct], table: str, units: Units) -> Iterator[dict[str, Any]]:
+    options = types.item_options(layout.tables_of(cls)[table])
+    by_tag = {struct.tag: types.options(struct) for struct in types.structs_among(options)}
+    for name, entry in entries.items() if isinstance(entries, dict) else enumerate(entries):
+        row = {"node" if table == "supports" else "name": name} if isinstance(name, str) else {}
+        if table == "combinations":
+            rows = [row | {"case": case, "factor": factor} for case, factor in entry.items()]
+        else:
+            own = options
+            if by_tag and None not in by_tag:
+                entry = dict(entry)
+                row["kind"] = entry.pop("kind")
+                own = by_tag[row["kind"]]
+            elif table == "members" and len(entry["nodes"]) == 2:
+                entry = dict(entry)
+                row["start"], row["end"] = entry.pop("nodes")
+            if entry or table == "supports":
+                row |= _flattened(entry, own, "", units)
+            rows = [row]
+        for each in rows or [row]:
+            yield {heading: _cell(value, (table, name)) for heading, value in each.items()}
+
+
+def _flattened(value: Any, options: Options, heading: str, units: Units) -> dict[str, Any]:
+    prefix, parts = f"{heading}." if heading else "", []
+    listed = types.pick(options, *types.SEQUENCES)
+    if isinstance(value, dict) and value:
+        fields = types.fields_of(types.structs_among(options)[0].cls)
+        parts = [(key, part, fields[key].options) for key, part in value.items()]
+    elif listed and isinstance(value, list | tuple):
+        names = layout.components(options)
+        if len(str(cell_for(value))) > _LONGEST_CELL and len(value) < _MOST_COLUMNS - 100:
+            names = tuple(str(number + 1) for number in range(len(value)))
+        items = types.item_options(listed.type)
+        parts = [(name, part, items) for name, part in zip(names, value, strict=False)]
+    if not parts:
+        number = types.pick(options, inspect.FloatType)
+        unit = unit_label(number.dimension, units) if number else ""
+        return {f"{heading} [{unit}]" if unit else heading or "support": value}
+    cells: dict[str, Any] = {}
+    for name, part, own in parts:
+        cells |= _flattened(part, own, prefix + name, units)
+    return cells
+
+
+def _cell(value: Any, path: Path) -> Any:
+    cell = cell_for(value)
+    if isinstance(cell, str) and len(cell) > _LONGEST_CELL:
+        raise ModelError(Problem(path, "is too long for a cell; save the model as JSON or TOML."))
+    return Exact(cell) if isinstance(cell, float) else cell
