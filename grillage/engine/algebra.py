@@ -53,8 +53,9 @@ def stacked(blocks: Floats, columns: Ints, width: int, which: Ints | None = None
     rows = csr_array(blocks.reshape(count * height, breadth))
     if which is not None:
         rows = rows[(height * which[:, None] + np.arange(height)).ravel()]
-    start = np.repeat(breadth * np.arange(len(columns)), np.diff(rows.indptr[::height]))
-    indices = columns.ravel()[start + rows.indices].astype(np.int32)
+    entry = np.repeat(breadth * np.arange(len(columns)), np.diff(rows.indptr[::height]))
+    entry += rows.indices
+    indices = columns.astype(np.int32).take(entry)
     return csr_array((rows.data, indices, rows.indptr), shape=(rows.shape[0], width))
 
 

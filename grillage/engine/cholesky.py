@@ -8,6 +8,7 @@ triangles mean anything. SciPy's BLAS does all products, as NumPy's threads woul
 import numpy as np
 from scipy.linalg.blas import dgemm, dgemv, dsyrk, dtrsm, dtrsv
 from scipy.linalg.lapack import dpotrf
+from threadpoolctl import ThreadpoolController
 
 from grillage.arrays import Floats, Ints, ranges
 from grillage.engine.algebra import Sparse
@@ -16,6 +17,9 @@ from grillage.engine.ordering import Fronts
 _STRIP = 128
 _FEW = 2
 
+# Fronts are too small to share out, and on a busy machine threads cost a factor of ten.
+_BLAS = ThreadpoolController().select(user_api="blas")
+
 
 class Cholesky:
     """Raises `LinAlgError` if the matrix is not positive definite to round-off."""
@@ -23,6 +27,10 @@ class Cholesky:
     def __init__(self, matrix: Sparse, fronts: Fronts) -> None:
         self._order = fronts.order
         self._rows: list[tuple[slice, Ints, Floats, Floats]] = []
+        with _BLAS.limit(limits=1):
+            self._factorise(matrix, fronts)
+
+    def _factorise(self, matrix: Sparse, fronts: Fronts) -> None:
         panels, offsets, parents, places = _scattered(matrix, fronts)
         first, border_first = fronts.first.tolist(), fronts.border_first.tolist()
         waiting: dict[int, list[tuple[Ints, Floats]]] = {}
@@ -50,10 +58,11 @@ class Cholesky:
     def __call__(self, loads: Floats) -> Floats:
         """Solves for (n, c) right-hand sides."""
         x = np.ascontiguousarray(loads[self._order])
-        if x.shape[1] <= _FEW:
-            x = np.column_stack([self._one(column.copy()) for column in x.T])
-        else:
-            self._many(x)
+        with _BLAS.limit(limits=1):
+            if x.shape[1] <= _FEW:
+                x = np.column_stack([self._one(column.copy()) for column in x.T])
+            else:
+                self._many(x)
         solution = np.empty_like(x)
         solution[self._order] = x
         return solution

@@ -6,10 +6,14 @@ import cvxopt
 import numpy as np
 from cvxopt import amd
 from cvxopt import cholmod as library
+from threadpoolctl import ThreadpoolController
 
 from grillage.arrays import Floats, Ints, ranges
 from grillage.engine.algebra import Sparse
 from grillage.engine.ordering import node_graph
+
+# The wheel brings a BLAS of its own, which gets one thread as in `cholesky.py`.
+_BLAS = ThreadpoolController().select(user_api="blas")
 
 
 def cholmod(matrix: Sparse, node: Ints) -> Callable[[Floats], Floats]:
@@ -23,7 +27,8 @@ def cholmod(matrix: Sparse, node: Ints) -> Callable[[Floats], Floats]:
     library.options.update(nmethods=1, supernodal=2)
     try:
         factors = library.symbolic(lower, p=order)
-        library.numeric(lower, factors)
+        with _BLAS.limit(limits=1):
+            library.numeric(lower, factors)
     except ArithmeticError as error:
         raise np.linalg.LinAlgError("the matrix is not positive definite") from error
     finally:
@@ -32,7 +37,8 @@ def cholmod(matrix: Sparse, node: Ints) -> Callable[[Floats], Floats]:
 
     def solve(loads: Floats) -> Floats:
         solution = cvxopt.matrix(np.asfortranarray(loads))
-        library.solve(factors, solution)
+        with _BLAS.limit(limits=1):
+            library.solve(factors, solution)
         return np.asarray(solution)
 
     return solve

@@ -2,12 +2,10 @@
 
 import os
 from collections.abc import Callable
-from functools import cache
 
 import numpy as np
 from scipy.sparse import csr_array, diags_array
 from scipy.sparse.linalg import splu
-from threadpoolctl import ThreadpoolController
 
 from grillage.arrays import Floats, Ints
 from grillage.engine.algebra import Sparse
@@ -38,23 +36,15 @@ def factorise(matrix: Sparse, node: Ints, columns: int) -> Solver:
     """
     if not len(node):
         return np.copy
-    fast = len(node) >= _FAST_ROWS and columns <= _FAST_COLUMNS and _has_extra()
-    if fast:
-        from grillage.engine.cholmod import cholmod
-    blas = _blas(fast)
-    # Fronts are too small to share out, and on a busy machine threads cost a factor of ten.
     try:
-        with blas.limit(limits=1):
-            factors = cholmod(matrix, node) if fast else Cholesky(matrix, plan_fronts(matrix, node))
+        if len(node) >= _FAST_ROWS and columns <= _FAST_COLUMNS and _has_extra():
+            from grillage.engine.cholmod import cholmod
+
+            return cholmod(matrix, node)
+        return Cholesky(matrix, plan_fronts(matrix, node))
     except np.linalg.LinAlgError:
         # Sound, but singular to round-off. Refinement may still reach the answer.
         return lu(csr_array(matrix + diags_array(1e-15 * matrix.diagonal())))
-
-    def solve(loads: Floats) -> Floats:
-        with blas.limit(limits=1):
-            return factors(loads)
-
-    return solve
 
 
 def _has_extra() -> bool:
@@ -65,9 +55,3 @@ def _has_extra() -> bool:
     except ImportError:
         return False
     return True
-
-
-@cache
-def _blas(with_extra: bool) -> ThreadpoolController:
-    """The BLAS libraries now loaded; the extra brings one of its own."""
-    return ThreadpoolController().select(user_api="blas")

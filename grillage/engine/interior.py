@@ -1,12 +1,14 @@
 """Exact forces and motions anywhere along elements, from their end motions and their loads."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from grillage.arrays import Bools, Floats, Ints, ranges
-from grillage.engine.algebra import apply, summed
+from grillage.engine.algebra import apply, distinct_rows, summed
 from grillage.engine.beam import (
     SAME_PLACE,
     SECTION_SIGNS,
@@ -19,6 +21,8 @@ from grillage.engine.beam import (
 from grillage.engine.elements import Elements
 from grillage.engine.member_loads import end_loads
 from grillage.frame.loadset import LoadSet, PointRows, Rows, SpanRows, StrainRows, selected
+
+_BATCH = 4096
 
 
 class Interior:
@@ -37,7 +41,7 @@ class Interior:
         self.loads = LoadSet(
             len(nodal),
             points=self._own(loads.points),
-            spans=self._own(loads.spans),
+            spans=self._own(_merged(loads.spans, self._slot)),
             strains=self._own(loads.strains),
         )
         """The loads on the chosen elements, in order of element."""
@@ -60,12 +64,6 @@ class Interior:
         basic = apply(elements.stiffness[kind], apply(elements.deforming[kind], self._nodal))
         fixed = self._by_element(ends.column, ends.element, ends.fixed[ends.distinct])
         return apply(elements.statics[kind], basic) + fixed
-
-    @cached_property
-    def end_forces(self) -> Floats:
-        """(c, e, 2, 6): the section forces just inside both ends."""
-        forces = self._joint_forces.reshape(*self._nodal.shape[:2], 2, 6)
-        return inside_ends(self.elements, forces.copy(), self.loads.points, self._slot)
 
     @cached_property
     def _start(self) -> tuple[Floats, Floats]:
@@ -94,10 +92,24 @@ class Interior:
 
     def forces(self, element: Ints, at: Floats, after: Bools) -> Floats:
         """(c, k, 6): N Vy Vz T My Mz at k stations."""
-        return np.asarray(face_forces(self._integrals(element, at, after, 2)) * SECTION_SIGNS)
+        return self._in_batches(self._forces, element, at, after)
 
     def local_motions(self, element: Ints, at: Floats) -> Floats:
         """(c, k, 6): the centroid's displacement and the section's rotation, in local axes."""
+        return self._in_batches(self._local_motions, element, at)
+
+    def _in_batches(self, compute: Callable[..., Floats], *stations: NDArray[Any]) -> Floats:
+        """Keeps the working arrays within the processor's cache."""
+        found = np.empty((len(self._nodal), len(stations[0]), 6))
+        step = max(_BATCH // max(len(found), 1), 64)
+        for start in range(0, found.shape[1], step):
+            found[:, start : start + step] = compute(*(a[start : start + step] for a in stations))
+        return found
+
+    def _forces(self, element: Ints, at: Floats, after: Bools) -> Floats:
+        return np.asarray(face_forces(self._integrals(element, at, after, 2)) * SECTION_SIGNS)
+
+    def _local_motions(self, element: Ints, at: Floats) -> Floats:
         slot, beams = self._slot[element], self.elements.beams[self.elements.type[element]]
         start, twist = (array[:, slot] for array in self._start)
         motion = start + beams.motions(self._integrals(element, at, np.ones(len(at), bool), 4))
@@ -148,17 +160,14 @@ class Interior:
             yield spans.column[row], station, integrals
 
 
+def _merged(spans: SpanRows, slot: Ints) -> SpanRows:
+    """Adds up the loads that cover the same stretch, as a combination's mostly do."""
+    spans = selected(spans, np.flatnonzero(slot[spans.element] >= 0))
+    sample, which = distinct_rows(np.column_stack([spans.column, spans.element, spans.extent]))
+    values = summed(which, spans.values.reshape(-1, 12), len(sample)).reshape(-1, 2, 6)
+    return SpanRows(spans.column[sample], spans.element[sample], spans.extent[sample], values)
+
+
 def _pairs(loaded: Ints, element: Ints) -> tuple[Ints, Ints]:
     """Each station with each load on its element; `loaded` ascends."""
     return ranges(np.searchsorted(loaded, element), np.searchsorted(loaded, element, side="right"))
-
-
-def inside_ends(elements: Elements, forces: Floats, points: PointRows, slot: Ints) -> Floats:
-    """Turns joint forces (c, e, 2, 6), in place, into section forces just inside the ends."""
-    kind = elements.type[points.element]
-    share = points.at / elements.length[kind]
-    values = elements.beams[kind].about_shear_centre(points.values)
-    for end, there in enumerate((share < SAME_PLACE, share >= 1 - SAME_PLACE)):
-        np.add.at(forces, (points.column[there], slot[points.element[there]], end), values[there])
-    forces *= np.array([-SECTION_SIGNS, SECTION_SIGNS])
-    return forces

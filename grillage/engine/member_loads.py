@@ -90,16 +90,19 @@ def _far_state(elements: Elements, rows: PointRows | SpanRows, sample: Ints) -> 
     else:
         values = beams.about_shear_centre(rows.values[sample].transpose(1, 0, 2))
         integrals = span_integrals(values, rows.extent[sample], length, 4)
-    _require_torsion(elements, rows.element[sample], values.reshape(-1, len(kind), 6))
     return np.hstack([face_forces(integrals), beams.motions(integrals)])
 
 
-def _require_torsion(elements: Elements, element: Ints, values: Floats) -> None:
-    kind = elements.type[element]
-    slack = np.flatnonzero((elements.torsionless | elements.spins)[kind])
-    size = np.abs(values[:, slack]).max(axis=0)
-    size[:, :3] *= elements.length[kind[slack], None]
-    twisted = slack[size[:, 3] > _ROUND_OFF * size.max(axis=1)]
+def require_torsion(elements: Elements, rows: PointRows | SpanRows) -> None:
+    """Refuses a torque on an element that has nothing to carry it with."""
+    slack = np.flatnonzero((elements.torsionless | elements.spins)[elements.type][rows.element])
+    if not len(slack):
+        return
+    element = rows.element[slack]
+    kind, values = elements.type[element], rows.values[slack].reshape(len(slack), -1, 6)
+    size = np.abs(elements.beams[kind].about_shear_centre(values.transpose(1, 0, 2))).max(axis=0)
+    size[:, :3] *= elements.length[kind, None]
+    twisted = np.flatnonzero(size[:, 3] > _ROUND_OFF * size.max(axis=1))
     if not len(twisted):
         return
     if elements.torsionless[kind[twisted[0]]]:

@@ -12,7 +12,7 @@ from grillage.engine.algebra import Sparse
 
 # Costs in floating-point operations: of handling a front at all, of passing one number up to its
 # parent, and of keeping one number in the factor.
-_PER_FRONT, _PER_UPDATE, _PER_ENTRY = 5e5, 60.0, 300.0
+_PER_FRONT, _PER_UPDATE, _PER_ENTRY = 1e6, 100.0, 500.0
 
 
 @dataclass(frozen=True)

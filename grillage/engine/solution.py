@@ -7,8 +7,9 @@ import numpy as np
 
 from grillage.arrays import Bools, Floats, Ints
 from grillage.engine.algebra import summed
+from grillage.engine.beam import SAME_PLACE, SECTION_SIGNS
 from grillage.engine.elements import Elements
-from grillage.engine.interior import Interior, inside_ends
+from grillage.engine.interior import Interior
 from grillage.engine.member_loads import EndLoads
 from grillage.frame.loadset import LoadSet
 from grillage.frame.structure import Structure
@@ -53,9 +54,16 @@ class Solution:
         rows = np.flatnonzero((weights != 0)[ends.column])
         fixed = ends.fixed[ends.distinct[rows]] * weights[ends.column[rows], None]
         forces += summed(ends.element[rows], fixed, count)
+        faces = forces.reshape(count, 2, 6)
+        # A load at the very end lies between the joint and the section.
         points = LoadSet(len(weights), points=self.loads.points).combined(weights[:, None]).points
-        inside_ends(elements, forces.reshape(1, count, 2, 6), points, np.arange(count))
-        return np.asarray(forces.reshape(count, 2, 6))
+        kind = elements.type[points.element]
+        share = points.at / elements.length[kind]
+        values = elements.beams[kind].about_shear_centre(points.values)
+        for end, there in enumerate((share < SAME_PLACE, share >= 1 - SAME_PLACE)):
+            np.add.at(faces, (points.element[there], end), values[there])
+        faces *= np.array([-SECTION_SIGNS, SECTION_SIGNS])
+        return np.asarray(faces)
 
     @cached_property
     def end_forces(self) -> Floats:

@@ -14,7 +14,7 @@ from grillage.engine.diagnosis import direction, explain, nearly_loose
 from grillage.engine.elements import Elements
 from grillage.engine.factor import factorise
 from grillage.engine.kinematics import Kinematics, Mode
-from grillage.engine.member_loads import EndLoads, end_loads, nodal_forces
+from grillage.engine.member_loads import EndLoads, end_loads, nodal_forces, require_torsion
 from grillage.engine.planes import Plane, node_stiffness, planes
 from grillage.engine.solution import Solution
 from grillage.engine.unused import find_pins
@@ -100,6 +100,8 @@ class System:
 
     def solve(self, loads: LoadSet) -> Solution:
         """Displacements and reactions for every column, with equilibrium checked at every node."""
+        require_torsion(self.elements, loads.points)
+        require_torsion(self.elements, loads.spans)
         ends = end_loads(self.elements, loads)
         imposed, applied = self._imposed(loads), self._applied(loads, ends)
         plane = self._readings[0]

@@ -67,7 +67,8 @@ def build_structure(frame: Frame, nodes: Mapping[str, int]) -> Structure:
         if member.release_start or member.release_end:
             joints[first[k], 0] = _joint(member.release_start)
             joints[first[k + 1] - 1, 1] = _joint(member.release_end)
-    position = _place(frame, coordinates, connectivity, arms, first, part)
+    bodies = _bodies(frame, nodes, coordinates)
+    position = _place(frame, coordinates, connectivity, arms, first, part, bodies)
 
     supports = np.zeros((len(coordinates), 6))
     for name, support in frame.supports.items():
@@ -93,7 +94,7 @@ def build_structure(frame: Frame, nodes: Mapping[str, int]) -> Structure:
             moment_axis=np.zeros(len(part)),
             torque_share=np.ones(len(part)),
         ),
-        bodies=_bodies(frame, nodes, coordinates),
+        bodies=bodies,
     )
 
 
@@ -127,7 +128,13 @@ def _section_table(frame: Frame) -> SectionTable:
 
 
 def _place(
-    frame: Frame, coordinates: Floats, ends: Ints, arms: Floats, first: Ints, part: Ints
+    frame: Frame,
+    coordinates: Floats,
+    ends: Ints,
+    arms: Floats,
+    first: Ints,
+    part: Ints,
+    bodies: tuple[RigidBody, ...],
 ) -> Floats:
     """Where each element starts. Joins intermediate nodes to the flexible length, in place."""
     points = coordinates[ends]
@@ -174,8 +181,8 @@ def _place(
     # A node that is off the line by rounding is moved on to it, unless that would move another
     # member or a link. Then it gets an arm, as it does where the member is offset.
     shared = np.bincount(ends.ravel())[ends[inner, 0]] > 2
-    linked = {node for link in frame.links.values() for node in link.nodes}
-    shared |= np.array([name in linked for name in frame.nodes], dtype=bool)[ends[inner, 0]]
+    if bodies:
+        shared |= np.isin(ends[inner, 0], np.concatenate([body.nodes for body in bodies]))
     moved = ~shared & (off_axis <= _OFF_LINE * length[own])
     moved &= ~(arms[head, 0].any(axis=1) | arms[tail, 1].any(axis=1))[own]
     arm *= (off_axis > 1e-12 * length[own])[:, None]

@@ -1,0 +1,68 @@
+"""Both factorisations against dense LAPACK, and against each other on a building."""
+
+import numpy as np
+import pytest
+from scipy.sparse import block_diag, csr_array, random_array
+
+from benchmarks.building import building
+from grillage import UnstableError
+from grillage.engine import factor
+from grillage.engine.cholesky import Cholesky
+from grillage.engine.ordering import plan_fronts
+from tests.engine.frames import assert_alike, solved
+
+
+def own(matrix, node):
+    return Cholesky(matrix, plan_fronts(matrix, node))
+
+
+def extra(matrix, node):
+    pytest.importorskip("cvxopt")
+    from grillage.engine.cholmod import cholmod
+
+    return cholmod(matrix, node)
+
+
+def random_matrix(size, seed):
+    """Two unconnected parts, with nodes of one row or several."""
+    rng = np.random.default_rng(seed)
+    halves = [random_array((size, size), density=min(1, 2 / size), random_state=rng) for _ in "ab"]
+    matrix = block_diag([half.T @ half for half in halves]).toarray() + 0.1 * np.eye(2 * size)
+    return matrix, np.cumsum(rng.random(2 * size) < 0.6)
+
+
+@pytest.mark.parametrize("factorise", [own, extra])
+@pytest.mark.parametrize("size", [1, 7, 600])
+@pytest.mark.parametrize("columns", [1, 2, 5])
+def test_solutions_match_a_dense_solve(factorise, size, columns):
+    matrix, node = random_matrix(size, seed=columns)
+    loads = np.random.default_rng(0).normal(size=(len(node), columns))
+    given = loads.copy()
+    assert_alike(factorise(csr_array(matrix), node)(given), np.linalg.solve(matrix, loads), 1e-11)
+    assert np.array_equal(given, loads)
+
+
+@pytest.mark.parametrize("factorise", [own, extra])
+def test_an_indefinite_matrix_is_reported(factorise):
+    with pytest.raises(np.linalg.LinAlgError):
+        factorise(csr_array([[1.0, 2.0], [2.0, 1.0]]), np.arange(2))
+
+
+@pytest.fixture(params=["0", "1"], ids=["default", "fast"])
+def either_install(request, monkeypatch):
+    if request.param == "1":
+        pytest.importorskip("cvxopt")
+    monkeypatch.setenv("GRILLAGE_FAST", request.param)
+    monkeypatch.setattr(factor, "_FAST_ROWS", 0)
+
+
+def test_the_benchmark_building_sags_as_in_opensees_and_pynite(either_install):
+    lowest = solved(building(4, 4, 2))["case0"].displacements[:, 2].min()
+    assert lowest == pytest.approx(-0.00371760904252, rel=1e-10)
+
+
+def test_a_mechanism_is_told_in_the_same_words(either_install):
+    tables = building(1, 1, 1)
+    tables["supports"] = {name: ["uy", "uz", "rx"] for name in tables["supports"]}
+    with pytest.raises(UnstableError, match="can slide along X: hold ux at n0_0_0"):
+        solved(tables)
