@@ -223,6 +223,10 @@ def storey_under_sway(sheet):
         beta = sqrt(sum(1.5 * 8 / 3 * 10.92 / Jt * 16 / span for span in spans))
         acting = 10.92 * 4 * tanh(beta) / beta
         ribs = np.array(moments) * acting / (acting + TIE)
+        if name == "A":
+            upper = -(shares.tie + shares.ribs).sum() - 1.72
+            misread = "A misprint for 0.87, which balances the joint and which its torque uses."
+            sheet.add("upper column A", "0.07", upper, 2.59 - 1.72, misread)
         sheet.each(
             f"beam {name}",
             ("β", "tanh β / β", "fictitious I", "torque"),

@@ -46,7 +46,7 @@ def halbritter_by_formula(J, Jt, span, s, q, m1, Ju, h, E_over_G=7 / 3):
 
 
 def halbritter_slab(sheet):
-    sheet.section = "Halbritter 4a"
+    sheet.section = "Halbritter 4a, with a span of 4.5 as its working has"
     hinged = -(0.1071 * 0.4 + 0.0536 * 0.5) * 4.5**2
     loads = RibLoads.uniform([4.5] * 4, [0.9, 0.4, 0.9, 0.4])
     sheet.add("m̄₁", "-1.41", continuous_beam([4.5] * 4, loads)[0, 1])

@@ -21,7 +21,8 @@ METHODS = ("hyperbolic", "halbritter", "cakiroglu", "slope_deflection")
 # With equal bays and one storey, Schmid's values are Halbritter's.
 NAMES = TITLES | {"halbritter": "Halbritter, Schmid"}
 ROWS = {
-    "Beam torque": "torque.A",
+    "Torque, inner": "torque.A",
+    "Torque, largest": "torque.A.largest",
     "Column moment": "column.A",
     "Mid-bay rib, span": "rib_span.A-B.middle",
     "Mid-bay rib, at edge": "rib_end.A-B.middle",
@@ -104,7 +105,7 @@ def print_table(title, results, *own):
 
 
 def draw(results, flat):
-    figure = Figure(figsize=(11, 7.4), layout="constrained")
+    figure = Figure(figsize=(12.5, 7.4), layout="constrained")
     grid = figure.subplots(len(METHODS), len(ROWS), sharex=True, sharey=True)
     steps = [-0.5, -0.3, -0.2, -0.1, -0.05, 0.05, 0.1, 0.2, 0.3, 0.5]
     style = {"cmap": "RdBu", "norm": BoundaryNorm(steps, 256, extend="both"), "s": 20}

@@ -32,7 +32,11 @@ def own_errors(comparison, method):
 
 
 def worst(comparison, method):
-    return max(abs(error) for key, error in own_errors(comparison, method).items() if key != "sway")
+    """In the middle of the floor, under vertical load."""
+    other = ("sway", *(f"torque.{beam}.largest" for beam in "ABC"))
+    return max(
+        abs(error) for key, error in own_errors(comparison, method).items() if key not in other
+    )
 
 
 def refusals(comparison, method):
@@ -93,6 +97,14 @@ def test_the_smeared_methods_are_the_limit_of_close_ribs(methods, changes):
             4, rel=0.1
         )
         assert worst(fine, method) < 0.03
+
+
+def test_only_relaxation_sees_the_larger_torque_at_a_corner_column():
+    floor = one_way(bays=(4,) * 4, spacing=0.25)
+    row = compare(floor)["torque.A.largest"]
+    assert row.grillage == pytest.approx(abs(grillage.solve(floor)["q"].beam("A", 0).T))
+    assert row.estimates["halbritter"].from_classical < -0.05
+    assert abs(row.estimates["cakiroglu"].from_classical) < 0.01
 
 
 def test_fixed_ends_are_exact_on_rigid_columns():

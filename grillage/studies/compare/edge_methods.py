@@ -12,6 +12,7 @@ from grillage.hand.cakiroglu.edge import FarEnd
 from grillage.hand.ribs import tributary_widths
 from grillage.studies.compare.layout import Layout, Support
 from grillage.studies.compare.one_way import (
+    beam_answers,
     by_distribution,
     require_centred,
     require_concentric,
@@ -119,14 +120,10 @@ class Edge:
         free = self.layout.on_ribs.free_moments[-self.end]
         return self.rib(name, width * (on_beam + self.overhang), width * far, width * free)
 
-    def frame(self, torque: float, column: float) -> dict[str, float]:
-        name = self.support.name
-        return {f"torque.{name}": abs(torque), f"column.{name}": abs(column)}
-
     def answers(self, bar: hand.TorsionBar, column: float) -> dict[str, float]:
         """`column` is for an endless floor, which has no edge ribs: those get no answer."""
         layout, share = self.layout, self.layout.share(self.layout.line)
-        found = self.frame(float(bar.torque(layout.beside)), share * column)
+        found = beam_answers(self.support, float(bar.torque(layout.beside)), share * column)
         for name, at in ribs_shown(layout).items():
             if at or not layout.is_single_bay:
                 found |= self.per_width(name, layout.spacing, float(bar.rib_moment(at)))
@@ -157,7 +154,7 @@ def _halbritter_beams(edge: Edge) -> dict[str, float]:
     solved = hand.halbritter.t_beams(
         **given | each, bay=layout.bay, columns=edge.columns, count=count, spacing=layout.spacing
     )
-    found = edge.frame(solved.torques[0], share * solved.column_moment)
+    found = beam_answers(edge.support, solved.torques[0], share * solved.column_moment)
     if not layout.is_single_bay:
         found |= edge.per_width("column", widths[0], solved.moments[0] / widths[0])
     middle = len(widths) - 1
@@ -238,7 +235,11 @@ def _cakiroglu(edge: Edge) -> dict[str, float]:
         return clear if layout.towards > 0 else bar.length - clear
 
     beside = along_bar(layout.beside + layout.absorbed(line) / 2)
-    found = edge.frame(float(bar.torque(beside)), solved.column_moments[line])
+    found = beam_answers(edge.support, float(bar.torque(beside)), solved.column_moments[line])
+    half = layout.spacing / 2
+    found[f"torque.{support.name}.largest"] = max(
+        np.abs(each.torque([half, each.length - half])).max() for each in solved.bars
+    )
     for name, at in ribs_shown(layout).items():
         width = layout.spacing * (layout.share(line) if name == "column" else 1)
         near = width * float(bar.rib_moment(along_bar(at)))

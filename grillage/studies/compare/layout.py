@@ -114,7 +114,7 @@ class Layout:
     def places(self) -> Floats:
         """How far each rib within the bay lies from the column line, if no tie beam covers it."""
         places = np.sort((self.rib_lines - self.lines[self.line]) * self.towards)
-        clear = max(self._tie_width(self.line) + self.web.width, 2 * self.plan.tolerance) / 2
+        clear = self._clearance(self.line)
         return np.asarray(places[(places > clear) & (places < self.bay - clear)])
 
     @property
@@ -126,6 +126,16 @@ class Layout:
     def beside(self) -> float:
         """Half-way from the column line to the first rib: where the largest torque is taken."""
         return float(self.places[0] if len(self.places) else self.bay) / 2
+
+    def beside_columns(self, bay: int) -> tuple[float, float]:
+        """The plan coordinates at both ends of any bay where the torque is taken."""
+        start, end = self.lines[bay : bay + 2].tolist()
+        low, high = start + self._clearance(bay), end - self._clearance(bay + 1)
+        inner = self.rib_lines[(self.rib_lines > low) & (self.rib_lines < high)]
+        return float(start + inner.min(initial=end)) / 2, float(end + inner.max(initial=start)) / 2
+
+    def _clearance(self, line: int) -> float:
+        return max(self._tie_width(line) + self.web.width, 2 * self.plan.tolerance) / 2
 
     def ties(self, line: int) -> list[BeamRun | None]:
         """The beam along a column line in each span, if there is one."""

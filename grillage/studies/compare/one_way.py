@@ -11,7 +11,7 @@ from grillage.floor.locator import Side
 from grillage.floor.places import AXES, figure
 from grillage.floor.plan import BearingRun
 from grillage.hand.ribs import tributary_widths
-from grillage.studies.compare.layout import Layout
+from grillage.studies.compare.layout import Layout, Support
 from grillage.studies.compare.study import Question, Study, assume, column_pair, point_at
 
 _SPANS_SHOWN = 2
@@ -60,6 +60,18 @@ def ask(study: Study, layout: Layout) -> None:
     def torque(beam: str, case: FloorCase) -> float:
         return abs(case.beam(beam, layout.across(layout.beside), level).T)
 
+    def largest_torque(support: Support, case: FloorCase) -> float:
+        return max(
+            (
+                abs(case.beam(run.name, at, level).T)
+                for run in support.runs
+                for bay in range(len(layout.bays))
+                for at in layout.beside_columns(bay)
+                if run.segment.start < at < run.segment.end
+            ),
+            default=0.0,
+        )
+
     hinged = [
         support.at
         for support, edge in zip(layout.supports[::count], layout.extent[axis], strict=True)
@@ -92,6 +104,12 @@ def ask(study: Study, layout: Layout) -> None:
         name, reading = support.name, partial(torque, support.runs[0].name)
         group = f"Beam torque beside line {line}"
         study.questions.append(Question(f"torque.{name}", group, f"beam {name}", unit, reading))
+    for support in shown if not layout.is_single_bay else ():
+        name, reading = support.name, partial(largest_torque, support)
+        group = "Largest torque beside any column"
+        study.questions.append(
+            Question(f"torque.{name}.largest", group, f"beam {name}", unit, reading)
+        )
     for support in shown:
         for post in support.posts:
             if abs(post.point[1 - axis] - layout.across(0)) <= study.plan.tolerance:
@@ -104,8 +122,16 @@ def ask(study: Study, layout: Layout) -> None:
 def support_answers(layout: Layout, torques: Floats, columns: Floats) -> dict[str, float]:
     found: dict[str, float] = {}
     for support, torque, column in zip(layout.supports, torques, columns, strict=True):
-        found |= {f"torque.{support.name}": abs(torque), f"column.{support.name}": abs(column)}
+        found |= beam_answers(support, torque, column)
     return found
+
+
+def beam_answers(support: Support, torque: float, column: float) -> dict[str, float]:
+    """An endless floor has one torque, which its beam would be sized for all along."""
+    torques = dict.fromkeys(
+        (f"torque.{support.name}", f"torque.{support.name}.largest"), abs(torque)
+    )
+    return torques | {f"column.{support.name}": abs(column)}
 
 
 def require_endless(layout: Layout) -> None:
