@@ -23,7 +23,7 @@ class Balanced:
     excess: Floats
     """What is left of the loads at each freedom; at a support, less its reaction."""
     error: float
-    """The largest force out of balance."""
+    """The largest force out of balance, or the last correction if that is more."""
     error_at: int
     propping: float
     """The largest force in a prop."""
@@ -52,6 +52,7 @@ class Equations:
             excess += self._props @ motion
         return np.subtract(forces, excess, out=excess)
 
+    @np.errstate(over="ignore", invalid="ignore")
     def balance(self, forces: Floats, imposed: Floats, applied: Floats) -> Balanced:
         """For loads (6n, c) and settlements (held, c); `applied` (c,) is each column's size."""
         by_free, by_held = self._constraints.by_free, self._constraints.by_held
@@ -60,7 +61,9 @@ class Equations:
         excess = self._excess(forces, motion) if imposed.any() else forces
         residual, errors = by_free.T @ excess, [np.inf]
         for _ in range(_MOST_STEPS):
-            motion += by_free @ self._solver(residual)
+            step = self._solver(residual)
+            motion += by_free @ step
+            work = np.abs(np.einsum("kc,kc->c", step, residual))
             excess = self._excess(forces, motion)
             residual, supported = by_free.T @ excess, by_held.T @ excess
             scale = np.maximum(applied, np.abs(supported * weight[held]).max(axis=0, initial=0))
@@ -68,20 +71,26 @@ class Equations:
             shares = np.abs(residual)
             shares *= weight[free]
             shares /= scale
-            errors.append(float(shares.max(initial=0)))
-            if not _CONVERGED < errors[-1] < 0.8 * errors[-2]:
+            error = shares.max(initial=0)
+            if len(errors) > 1:
+                # Small imbalances at many nodes can add up; the size of the correction shows it.
+                whole = scale * np.abs(motion / weight).max(axis=0)
+                error = np.maximum(error, np.sqrt(work / np.where(whole > 0, whole, 1)).max())
+            errors.append(float(error))
+            stalled = len(errors) > 3 and errors[-1] > 0.8 * errors[-2]
+            if stalled or not errors[-1] > _CONVERGED:
                 break
 
         reactions = np.zeros(motion.shape)
         reactions[self._sprung] = -self._springs * motion[self._sprung]
         reactions[held] = -supported
-        error = errors[-1] if np.isfinite(errors[-1]) else np.inf
-        error_at = int(free[shares.argmax() // len(scale)]) if error else 0
+        left = errors[-1] if np.isfinite(errors[-1]) else np.inf
+        error_at = int(free[shares.argmax() // len(scale)]) if left else 0
         propping, propping_at = 0.0, 0
         if self._props.nnz:
             shares = np.abs(self._props @ motion) * weight / scale
             propping, propping_at = float(shares.max()), int(shares.argmax() // len(scale))
-        return Balanced(motion, reactions, excess, error, error_at, propping, propping_at)
+        return Balanced(motion, reactions, excess, left, error_at, propping, propping_at)
 
 
 def as_forces(elements: Elements) -> Floats:

@@ -13,10 +13,11 @@ from numpy.typing import ArrayLike
 from grillage.arrays import Bools, Floats, Ints
 from grillage.engine.algebra import Sparse, carry, distinct_rows, freedoms_of, stacked
 from grillage.engine.beam import Beams, powers
-from grillage.errors import UnstableError
+from grillage.errors import ModelError, UnstableError
 from grillage.frame.structure import FREEDOMS, Structure
 from grillage.frame.ties import groups, tied_pairs
 
+_NOTHING = 1e-100
 _UNHELD = {
     (0, 6): "slide along its own axis",
     (3, 9): "spin about its own axis",
@@ -55,8 +56,11 @@ class Elements:
 
         section = structure.section[self.sample]
         self.length: Floats = structure.lengths[self.sample]
-        self.beams = Beams.of(structure.sections)[section]
+        with np.errstate(all="ignore"):
+            self.beams = Beams.of(structure.sections)[section]
+        self._require_computable()
         joints = structure.joints[self.sample].reshape(-1, 12)
+        joints[joints < _NOTHING] = 0.0
         self.released: Bools = joints == 0
         self.springs: Floats = np.divide(1, joints, out=np.zeros_like(joints), where=joints > 0)
         """(t, 12): the compliance of each joint that is not released."""
@@ -76,6 +80,14 @@ class Elements:
         self.to_local = self._to_local()
         """(t, 2, 6, 6): from each node's motion to that of the end of its arm."""
         self.stiffness, self.fixing = self._stiffness_and_fixing()
+
+    def _require_computable(self) -> None:
+        sound = np.asarray((self.beams.direct < 1 / _NOTHING).all(axis=1))[self.type]
+        if not sound.all():
+            raise ModelError(
+                f"the stiffness of {self.structure.parts.label(int(sound.argmin()))} is too small "
+                "to compute with; check its material, its section and their units."
+            )
 
     def _require_held(self) -> None:
         for freed, motion in _UNHELD.items():

@@ -11,7 +11,7 @@ from grillage.engine.unused import Pins
 from grillage.frame.loadset import LoadSet
 from grillage.frame.structure import Structure
 
-_FLAT = 1e-10
+_FLAT = 1e-9
 
 
 @dataclass(frozen=True)

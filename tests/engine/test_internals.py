@@ -3,10 +3,12 @@
 import numpy as np
 import pytest
 from scipy.linalg import null_space
+from scipy.sparse import diags_array
 
 from grillage import ModelError, UnstableError
 from grillage.engine.algebra import carry, distinct_rows
 from grillage.engine.constraints import constrain
+from grillage.engine.factor import lu
 from grillage.frame.compile import compile_frame
 from grillage.io import from_dict
 from grillage.results.polynomials import extremes, sample_points
@@ -140,3 +142,15 @@ def test_the_limit_on_freedoms_is_kept(monkeypatch):
     monkeypatch.setenv("GRILLAGE_MAX_FREEDOMS", "11")
     with pytest.raises(ModelError, match="12 freedoms"):
         beam(4, CANTILEVER)
+
+
+def test_small_imbalances_that_add_up_are_not_taken_for_an_answer(monkeypatch):
+    def too_stiff(matrix, node, columns):
+        """As round-off does to a chain of 30,000 elements: each node is nearly in balance."""
+        return lu(matrix + diags_array(1e-9 * matrix.diagonal()))
+
+    monkeypatch.setattr("grillage.engine.system.factorise", too_stiff)
+    nodes = {f"n{k}": k / 300 for k in range(3001)}
+    members = {f"m{k}": {"nodes": [f"n{k}", f"n{k + 1}"]} for k in range(3000)}
+    with pytest.raises(ModelError, match="no reliable digits"):
+        solved(tables(nodes, members, {"n0": "fixed"}, [load("node", "n3000", fz=-1)]))
