@@ -112,7 +112,9 @@ def draw(results, flat):
     beta, gamma = values(results, "beta"), values(results, "gamma")
     for (method, (title, key)), axes in zip(product(METHODS, ROWS.items()), grid.flat, strict=True):
         errors = values(results, method, key)
-        for marker, chosen in (("o", ~flat), ("s", flat)):
+        unsafe_last = np.argsort(-errors)
+        for marker, kind in (("o", ~flat), ("s", flat)):
+            chosen = unsafe_last[kind[unsafe_last]]
             dots = axes.scatter(
                 beta[chosen],
                 gamma[chosen],
