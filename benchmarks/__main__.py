@@ -23,7 +23,7 @@ AGREEMENT = 1e-8
 
 # The building, its peers, and the targets against the first peer: default install, with the extra.
 RACES = {
-    "small": ((4, 4, 2), ["pynite", "opensees"], (50, None)),
+    "small": ((4, 4, 2), ["pynite", "pynite:unchecked", "opensees"], (50, None)),
     "medium": ((6, 6, 10), ["opensees"], (2.5, 5)),
     "cases": ((6, 6, 10, 50), ["opensees"], (5, 7)),
     "full-cases": ((6, 6, 10, 50, True), ["opensees"], (5, 7)),

@@ -72,7 +72,7 @@ def opensees(system="SparseSYM"):
     return job
 
 
-def pynite():
+def pynite(stability="checked"):
     from Pynite import FEModel3D
 
     def job(path):
@@ -93,7 +93,7 @@ def pynite():
             frame.add_load_combo(case, {case: 1.0})
             for load in loads:
                 frame.add_member_dist_load(load["member"], "FY", load["fz"], load["fz"], case=case)
-        frame.analyze_linear(check_stability=False)
+        frame.analyze_linear(check_stability=stability == "checked")
         pieces = [next(iter(member.sub_members.values())) for member in frame.members.values()]
         forces = np.reshape([[m.f(case) for m in pieces] for case in cases], (len(cases), -1, 2, 6))
         sections = forces[..., [0, 2, 1, 3, 5, 4]] * [1, -1, 1, 1, -1, 1] * _SIGNS

@@ -49,8 +49,8 @@ def _run(program, model):
     from benchmarks import ours, peers, scaling
 
     phases = {}
-    if program == "pynite":
-        job = peers.pynite()
+    if program.startswith("pynite"):
+        job = peers.pynite(*program.split(":")[1:])
     elif program.startswith("opensees"):
         job = peers.opensees(*program.split(":")[1:])
     else:

@@ -1,7 +1,7 @@
 """Array idioms of the engine: many small matrices at once, and sparse matrices made of them."""
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import coo_array, csr_array
 
 from grillage.arrays import Floats, Ints
 
@@ -31,6 +31,12 @@ def summed(index: Ints, values: Floats, size: int) -> Floats:
     count = len(index)
     adder = csr_array((np.ones(count), index, np.arange(count + 1)), shape=(count, size))
     return np.asarray(adder.T @ values)
+
+
+def gathered(index: Ints, row: Ints, factor: Floats | float, table: Floats, size: int) -> Floats:
+    """`summed(index, factor * table[row], size)`, without that large array between."""
+    entries = np.full(len(row), factor), (index, row)
+    return np.asarray(coo_array(entries, shape=(size, len(table))) @ table)
 
 
 def carry(arms: Floats) -> Floats:

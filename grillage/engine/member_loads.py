@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from grillage.arrays import Floats, Ints
-from grillage.engine.algebra import apply, distinct_rows, summed
+from grillage.engine.algebra import apply, distinct_rows, gathered
 from grillage.engine.beam import face_forces, point_integrals, span_integrals, strain_motions
 from grillage.engine.elements import Elements
 from grillage.errors import UnstableError
@@ -46,6 +46,7 @@ def end_loads(elements: Elements, loads: LoadSet) -> EndLoads:
         if not len(rows.element):
             continue
         values = rows.values.reshape(len(place), -1)
+        values = values[:, values.any(axis=0)]
         sample, which = distinct_rows(np.column_stack([elements.type[rows.element], place, values]))
         samples.append(rows.element[sample])
         states.append(_far_state(elements, rows, sample))
@@ -75,7 +76,8 @@ def nodal_forces(elements: Elements, loads: LoadSet, ends: EndLoads) -> Floats:
     count = len(structure.coordinates)
     size = loads.columns * count
     places = structure.connectivity[ends.element] + count * ends.column[:, None]
-    forces = summed(places.ravel(), ends.equivalent.reshape(-1, 6), size)
+    halves = 2 * ends.distinct[:, None] + np.arange(2)
+    forces = gathered(places.ravel(), halves.ravel(), 1.0, ends.nodal.reshape(-1, 6), size)
     np.add.at(forces, nodal.node + count * nodal.column, nodal.values)
     return forces.reshape(loads.columns, count, 6)
 

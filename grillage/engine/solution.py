@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from grillage.arrays import Bools, Floats, Ints
-from grillage.engine.algebra import summed
+from grillage.engine.algebra import gathered
 from grillage.engine.beam import SAME_PLACE, SECTION_SIGNS
 from grillage.engine.elements import Elements
 from grillage.engine.interior import Interior
@@ -52,8 +52,8 @@ class Solution:
         basic = elements.basic_stiffness @ (elements.compatibility @ displacements.ravel())
         forces = (elements.equilibrium @ basic).reshape(count, 12)
         rows = np.flatnonzero((weights != 0)[ends.column])
-        fixed = ends.fixed[ends.distinct[rows]] * weights[ends.column[rows], None]
-        forces += summed(ends.element[rows], fixed, count)
+        factors = weights[ends.column[rows]]
+        forces += gathered(ends.element[rows], ends.distinct[rows], factors, ends.fixed, count)
         faces = forces.reshape(count, 2, 6)
         # A load at the very end lies between the joint and the section.
         points = LoadSet(len(weights), points=self.loads.points).combined(weights[:, None]).points

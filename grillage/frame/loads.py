@@ -156,9 +156,12 @@ class LoadReader:
         return ranges(first[part], first[part + 1])
 
     def _local(self, values: Floats, part: Ints, is_global: Bools) -> Floats:
-        axes = np.concatenate([self.structure.axes[self.structure.parts.first[:-1]], [np.eye(3)]])
-        turned = values.reshape(len(part), -1, 3) @ axes.mT[np.where(is_global, part, -1)]
-        return np.asarray(turned.reshape(values.shape))
+        """Turns the global ones of these loads, in place. Along +X the two axes are alike."""
+        axes = self.structure.axes[self.structure.parts.first[:-1]]
+        rows = np.flatnonzero(is_global & np.asarray((axes != np.eye(3)).any(axis=(1, 2)))[part])
+        vectors = values.reshape(len(part), -1, 3)
+        vectors[rows] = vectors[rows] @ axes[part[rows]].mT
+        return vectors.reshape(values.shape)
 
     def _points(self, index: Ints, loads: Sequence[Any]) -> LoadSet:
         part, at = self._targets(loads, "member"), _table(loads, ["at"])[:, 0]
@@ -190,9 +193,9 @@ class LoadReader:
 
     def _spread(self, key: Ints, part: Ints, extent: Floats, values: Floats) -> LoadSet:
         """Shares span loads on members among their elements."""
+        if len(self.members) == len(self.structure.section):
+            return LoadSet(0, spans=SpanRows(key, part, extent, values))
         row, element = self._elements(part)
-        if len(row) == len(part):
-            return LoadSet(0, spans=SpanRows(key, element, extent, values))
         offset = self.structure.parts.position[element, None]
         reach = np.clip(extent[row] - offset, 0, self.structure.lengths[element, None])
         some = reach[:, 1] > reach[:, 0]
@@ -244,9 +247,9 @@ def _intensities(loads: Sequence[Any]) -> Floats:
     """(k, 2, 6): the values at both ends of distributed loads."""
     values = np.zeros((len(loads), 2, 6))
     for k, key in enumerate(NODAL_FORCES):
-        given = list(map(attrgetter(key), loads))
-        if not any(given):
+        if not any(map(attrgetter(key), loads)):
             continue
+        given = list(map(attrgetter(key), loads))
         if tuple not in set(map(type, given)):
             values[:, 0, k] = values[:, 1, k] = np.fromiter(given, float, len(given))
         else:
