@@ -94,6 +94,10 @@ def growth(folder, repeats):
             measure(f"{kind} memory", path)["traced"] for path in paths
         ]
         if "members" in runs[0]:
+            solving = ("stability", "assemble", "balance", *SOLVER_PHASES)
+            figures["generating as a share of solving"] = [
+                each["generate"] / sum(each[phase] for phase in solving) for each in times
+            ]
             figures["thousands of elements"] = [run["members"] / 1000 for run in runs]
         rows = [[key, f"{a:.3g}", f"{b:.3g}", f"{b / a:.1f}"] for key, (a, b) in figures.items()]
         names = [" x ".join(map(str, size)) for size in sizes]

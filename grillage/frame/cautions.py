@@ -89,6 +89,8 @@ def _coincident(structure: Structure, tree: "KDTree", rigid: Ints) -> list[list[
     a, b = np.divmod(pairs, count)
     plane = groups(count, tied_pairs(structure, diaphragm=True))
     apart = (rigid[a] != rigid[b]) & (plane[a] != plane[b])
+    # Two nodes that are both fixed move as one anyway.
+    apart &= np.isfinite(structure.supports[[a, b]]).any(axis=(0, 2))
     if apart.any():
         apart[apart] = ~np.isin(pairs[apart], np.sort(ends) @ [count, 1])
     return list(np.column_stack([a, b])[apart].tolist())

@@ -84,8 +84,14 @@ def _shear_warnings(frame: Frame, structure: Structure) -> list[str]:
     if not frame.analysis.shear_deformation:
         return []
     table, used = structure.sections, set(structure.section.tolist())
-    return [
-        f"section {name} has no shear area, so shear does not deform it; give Ay and Az."
+    bare = [
+        name
         for k, name in enumerate(frame.sections)
         if k in used and min(table.Ay[k], table.Az[k]) == float("inf")
+    ]
+    if not bare:
+        return []
+    more = f" (nor have {len(bare) - 1:,} more)" if bare[1:] else ""
+    return [
+        f"section {bare[0]} has no shear area{more}, so shear does not deform it; give Ay and Az."
     ]
