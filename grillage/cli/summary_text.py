@@ -12,6 +12,10 @@ from rich.text import Text
 _MOST_ROWS = 6
 # Under this share of the largest value of its unit, a value is round-off.
 _NOISE = 1e-9
+_CLASSICAL = (
+    "Beams across the ribs are held vertically, so their bending and the columns' axial force "
+    "are left out."
+)
 
 Summary = dict[str, Any]
 
@@ -21,6 +25,8 @@ def print_summary(console: Console, summary: Summary) -> None:
     size = summary["size"]
     method = f"{summary['idealisation']} idealisation, " if "idealisation" in summary else ""
     console.print(Text(f"{method}{size['nodes']:,} nodes, {size['elements']:,} elements", "dim"))
+    if summary.get("idealisation") == "classical":
+        console.print(Text(_CLASSICAL, "dim"))
     cases = summary["cases"]
     if not cases:
         console.print(Text("The model is stable, but has no loads."))
@@ -31,6 +37,8 @@ def print_summary(console: Console, summary: Summary) -> None:
             if table.row_count:
                 console.print()
                 console.print(table)
+        for line in printer.notes():
+            console.print(Text(line))
     for warning in summary["warnings"]:
         console.print(Text.assemble(("warning: ", "bold yellow"), warning))
 
@@ -76,6 +84,23 @@ class _Printer:
     def _value(self, value: float, unit: str) -> str:
         return _figures(value, self.noise.get(unit, 0.0))
 
+    def _name(self, case: str) -> str:
+        return f"{case}*" if self.summary["cases"][case]["envelope"] else case
+
+    def notes(self) -> list[str]:
+        lines = [
+            f"{name}{self._level(load | {'kind': 'rib'})}: on the ribs, as a uniform "
+            f"{_figures(load['moment'])} for moment and {_figures(load['shear'])} for shear "
+            f"({self.force}/{self.length}²)"
+            for name, case in self.summary["cases"].items()
+            for load in case.get("equivalent_loads", ())
+        ][:_MOST_ROWS]
+        if self.summary["envelopes"]:
+            lines.append(
+                "* Envelope: each value has its own worst loading; balance is at full load."
+            )
+        return lines
+
     def _level(self, peak: Summary) -> str:
         several = self.summary["size"].get("levels", 1) > 1 and peak["kind"] != "column"
         return f", level {peak['level']}" if several else ""
@@ -90,7 +115,9 @@ class _Printer:
             peaks = {name: case["governing"][key] for name, case in self.cases.items()}
             name, peak = self._worst(key, peaks)
             value = self._value(peak["value"], peak["unit"])
-            where = (peak["place"] + self._level(peak), name) if value != "0" else ("", "")
+            where = (
+                (peak["place"] + self._level(peak), self._name(name)) if value != "0" else ("", "")
+            )
             rows.append((key.replace("_", " "), value, peak["unit"], *where))
         return _table(("Largest", "", "", "Where", "Case"), [1], rows)
 
@@ -102,23 +129,23 @@ class _Printer:
             _, twist = self._worst("", {name: b["twist"] for name, b in by_case.items()})
             found.append((name, torque, twist))
         found.sort(key=lambda row: -float(f"{abs(row[1]['value']):.6g}"))
-        rows = [
-            (
-                torque["name"] + self._level(torque),
-                self._value(torque["value"], self.moment),
-                f"{round(torque['at'], 2):g}",
-                self._value(torque["forces"]["Vz"], self.force),
-                self._value(torque["forces"]["My"], self.moment),
-                name,
-                self._value(twist["value"], "rad"),
-                f"{round(twist['at'], 2):g}",
-            )
-            for name, torque, twist in found[:_MOST_ROWS]
-        ]
+        rows = [self._beam(*row) for row in found[:_MOST_ROWS]]
         at = f"at\n{self.length}"
         beside = (f"with Vz\n{self.force}", f"and My\n{self.moment}")
         headers = ("Beam", f"Torque\n{self.moment}", at, *beside, "Case", "Twist\nrad", at)
         return _shortened(_table(headers, [1, 2, 3, 4, 6, 7], rows), len(found), "beams")
+
+    def _beam(self, case: str, torque: Summary, twist: Summary) -> list[str]:
+        twisted = [self._value(twist["value"], "rad"), f"{round(twist['at'], 2):g}"]
+        beside = [
+            f"{round(torque['at'], 2):g}",
+            self._value(torque["forces"]["Vz"], self.force),
+            self._value(torque["forces"]["My"], self.moment),
+            self._name(case),
+        ]
+        value = self._value(torque["value"], self.moment)
+        name = torque["name"] + self._level(torque)
+        return [name, value, *(beside if value != "0" else [""] * len(beside)), *twisted]
 
     def storeys(self) -> Table:
         """Only for cases with lateral load."""
@@ -144,7 +171,7 @@ class _Printer:
                     f"h/{storey['height'] / abs(drift):.0f}" if drift else "",
                     self._value(shear, self.force),
                     f"{in_walls / shear:.0%}" if sheared else "",
-                    name,
+                    self._name(name),
                 )
             )
         headers = ("Storey", "", f"Drift, {self.length}", "", f"Shear, {self.force}", "In walls")
@@ -161,7 +188,7 @@ class _Printer:
         keys.append("fz")
         rows = [
             (
-                name,
+                self._name(name),
                 *(
                     _figures(case[side][key], noise)
                     for key in keys

@@ -13,7 +13,8 @@ from grillage.floor.joints import along_panels
 from grillage.floor.model import AreaLoad, FloorLoad, FloorPointLoad, LateralLoad, LineLoad
 from grillage.floor.patches import Patches, joined, patches_of, pressure_on, slab_patches
 from grillage.floor.places import XY, Rectangle, figure, overlap
-from grillage.floor.resolve import Problems, level_numbers, look_up
+from grillage.floor.resolve import Problems, level_numbers
+from grillage.floor.vehicle_positions import Route, standing, turned
 from grillage.floor.vehicles import VehicleLoad
 from grillage.floor.weight import deck_weight, slab_weight, upright_weights
 from grillage.frame.compile import case_problems
@@ -35,7 +36,9 @@ class FloorLoads:
     drawn: tuple[Patches, ...]
     """The gravity loads on each level's slab, before they are handed to its members."""
     bays: dict[str, Bay]
-    """The bay of each piece of a patterned case."""
+    """The bay of each piece of a patterned case, but for its vehicles."""
+    routes: dict[int, Route]
+    """The moving and searched vehicles, by the column that shows each in one position."""
     warnings: tuple[str, ...]
 
 
@@ -61,6 +64,7 @@ class _Loader:
         self.slab_weights: list[list[Patches]] = [[] for _ in frame.storeys]
         self.rows: list[LoadSet] = []
         self.bays: dict[str, Bay] = {}
+        self.routes: dict[int, Route] = {}
         self.warnings: list[str] = []
         self.weighed: set[str] = set()
 
@@ -81,14 +85,16 @@ class _Loader:
         loading = Loading(
             concatenate([*rows, *self.rows]),
             tuple(case for case, _ in self.columns),
-            tuple(piece for _, piece in self.columns),
+            tuple(None if k in self.routes else piece for (_, piece), k in self.columns.items()),
             floor.combinations,
         )
         drawn = tuple(
             joined([patches, *weights])
             for patches, weights in zip(gravity, self.slab_weights, strict=True)
         )
-        return FloorLoads(loading, drawn, self.bays, tuple(dict.fromkeys(self.warnings)))
+        return FloorLoads(
+            loading, drawn, self.bays, self.routes, tuple(dict.fromkeys(self.warnings))
+        )
 
     def _column(self, case: str, piece: str | None = None) -> int:
         return self.columns.setdefault((case, piece), len(self.columns))
@@ -190,14 +196,40 @@ class _Loader:
         return patches
 
     def _vehicle(self, load: VehicleLoad, path: Path) -> None:
-        vehicle = look_up(self.floor.vehicles, "vehicle", load.vehicle, path)
-        level_numbers((load.level,), self.floor, (*path, "level"))
-        storey, angle = self.frame.storey(load.level), np.radians(load.heading)
-        turn = np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]])
-        points = load.at + np.array([wheel.at for wheel in vehicle.wheels]).reshape(-1, 2) @ turn
-        self._require_on_floor(points, storey, path)
-        forces = np.array([wheel.P for wheel in vehicle.wheels])
-        self._keep(patches_of(points, points, forces), storey, load.case)
+        route = Route(self.frame, load, path)
+        storey, count = route.storey, len(route.forces)
+        if load.at is None:
+            # Its column shows it in one position. Envelopes leave that out, and try them all.
+            positions = route.positions()
+            patches = route.patches(positions[len(positions) // 2 :][:1])
+            column = self._column(load.case, str(Problem(path, "")))
+            self.routes[column] = route
+            self.patches[load.level - 1].append(replace(patches, column=patches.column + column))
+            return
+        place = standing(self.grid.point(load.at, (*path, "at")), load.heading or 0.0)
+        points = route.points(place)
+        there = on_floor(storey.deck, points)
+        # Rows may overhang an edge, but each vehicle in them needs a wheel on the floor.
+        needed = ~there.reshape(len(route.stalls), -1).any(axis=1).repeat(
+            count // len(route.stalls)
+        )
+        self._require_on_floor(points[needed | (load.stall is None)], storey, path)
+        if not there.all():
+            self.warnings.append(
+                f"{Problem(path, '')}: {count - there.sum()} of its {count} wheels are off the "
+                "floor, and are not applied."
+            )
+        columns = []
+        for x, y in (place.origin + turned(route.stalls, place.heading[0])).round(9).tolist():
+            piece = self._on_level(f"{load.vehicle} at ({figure(x)}, {figure(y)})", load.level)
+            columns.append(
+                self._column(load.case, piece if self._is_patterned(load.case) else None)
+            )
+        wheels = Patches(points, points, route.forces, np.repeat(columns, count // len(columns)))
+        self.patches[load.level - 1].append(wheels[there])
+
+    def _on_level(self, name: str, level: int) -> str:
+        return f"{name} level {level}" if len(self.frame.storeys) > 1 else name
 
     def _require_on_floor(self, points: Floats, storey: Storey, path: Path) -> None:
         for x, y in points[~on_floor(storey.deck, points)][:1].tolist():
@@ -245,7 +277,7 @@ class _Loader:
             extents.append((edges[k], edges[k + 1]))
             outside = f"before {labels[0]}" if k == 0 else f"beyond {labels[-1]}"
             names.append(f"{labels[k - 1]}-{labels[k]}" if 0 < k < len(labels) else outside)
-        name = "/".join(names) + (f" level {level}" if len(self.frame.storeys) > 1 else "")
+        name = self._on_level("/".join(names), level)
         self.bays[name] = Bay(level, (extents[0], extents[1]))
         return name
 

@@ -1,25 +1,44 @@
 """A floor from its description to its results."""
 
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
+from grillage.arrays import Floats
 from grillage.engine.system import System
+from grillage.errors import ModelError
+from grillage.floor.answers import locator_under
 from grillage.floor.build import build_frame
 from grillage.floor.case import FloorCase
+from grillage.floor.distribute import patch_loads
+from grillage.floor.envelope import FloorEnvelope
+from grillage.floor.influence import FloorInfluence
 from grillage.floor.loads import floor_loads
 from grillage.floor.locator import FloorLocator
 from grillage.floor.model import Floor
+from grillage.floor.patches import Patches, joined
 from grillage.floor.resolve import resolve
 from grillage.floor.ribs import bay_edges
 from grillage.floor.sway import with_sway
+from grillage.floor.vehicle_equivalent import EquivalentLoad, equivalent_load
+from grillage.floor.vehicle_positions import Route, standing
+from grillage.floor.vehicle_search import MovingVehicle, Progress
+from grillage.floor.vehicles import VehicleLoad
 from grillage.frame.cautions import modulus_warnings
+from grillage.frame.loadset import concatenate
+from grillage.results.arrangements import Arrangement
+from grillage.results.envelope import Envelope
 from grillage.results.result import Result
+from grillage.results.state import State
 
 
-class FloorResult(Result[Floor, FloorCase]):
+class FloorResult(Result[FloorCase, FloorEnvelope]):
     """A solved floor."""
+
+    model: Floor
+    progress: Progress | None = None
+    """Set this to be told how many of a vehicle's positions are done, and how many there are."""
 
     def __init__(self, floor: Floor) -> None:
         """`floor` has been through `schema.checked`."""
@@ -29,7 +48,66 @@ class FloorResult(Result[Floor, FloorCase]):
         system, loading = System(self.frame.structure), self.loads.loading
         loading = replace(loading, loads=with_sway(self.frame, system, loading.loads))
         warnings = (*modulus_warnings(floor), *self.frame.warnings, *self.loads.warnings)
-        super().__init__(floor, system, loading, partial(FloorCase, locator=self.locator), warnings)
+        super().__init__(floor, system, loading, warnings)
+        routes = self.loads.routes.items()
+        self.movers = [MovingVehicle(system, route, column, self._tell) for column, route in routes]
+        self.influence = FloorInfluence(system, self.locator, self._tell)
+
+    def _tell(self, done: int, total: int) -> None:
+        if self.progress is not None:
+            self.progress(done, total)
+
+    def _case(self, name: str, state: State) -> FloorCase:
+        return FloorCase(name, state, self.locator)
+
+    def _enveloped(self, name: str, envelope: Envelope) -> FloorEnvelope:
+        return FloorEnvelope(name, envelope, self.locator)
+
+    def arranged(self, arrangement: Arrangement) -> FloorCase:
+        """One arrangement of the loads, as an ordinary case."""
+        if not arrangement.vehicles and arrangement.case in self:
+            return super().arranged(arrangement)
+        weights, wheels = self._weights_in(arrangement), self._wheels(arrangement)
+        rows = [patch_loads(s, own, 1) for s, own in zip(self.frame.storeys, wheels, strict=True)]
+        loads = concatenate([self.loading.loads.combined(weights[:, None]), *rows])
+        locator = locator_under(self.locator, self.drawn(arrangement), loads)
+        return FloorCase(arrangement.case, State(self.system.solve(loads), np.ones(1)), locator)
+
+    def drawn(self, arrangement: Arrangement) -> tuple[Patches, ...]:
+        """The factored gravity loads on each level's slab in an arrangement, as one column."""
+        weights = self._weights_in(arrangement)
+        return tuple(
+            joined([replace(own.times(weights[own.column]), column=0 * own.column), wheels])
+            for own, wheels in zip(self.loads.drawn, self._wheels(arrangement), strict=True)
+        )
+
+    def _weights_in(self, arrangement: Arrangement) -> Floats:
+        """A search of an influence surface has no case: its vehicle stands alone."""
+        if not arrangement.case and arrangement.case not in self:
+            return np.zeros(len(self.loading.case))
+        return self._arranged(arrangement)
+
+    def _wheels(self, arrangement: Arrangement) -> list[Patches]:
+        levels: list[list[Patches]] = [[] for _ in self.frame.storeys]
+        columns = {route.path[-1]: column for column, route in self.loads.routes.items()}
+        for place in arrangement.vehicles:
+            if place.load is None:
+                load = VehicleLoad(case="", vehicle=place.vehicle, at=place.at, level=place.level)
+                route, factor = Route(self.frame, load, ()), 1.0
+            elif place.load in columns:
+                route = self.loads.routes[columns[place.load]]
+                factor = self.weights(arrangement.case)[columns[place.load]]
+            else:
+                raise ModelError(f"load {place.load!r} is no moving vehicle; use this model's own.")
+            wheels = route.patches(standing(place.at, place.heading))
+            levels[route.load.level - 1].append(wheels.times(factor))
+        return [joined(patches) for patches in levels]
+
+    def equivalent_load(self, name: str, level: int = 1) -> EquivalentLoad:
+        """The uniform pressures that stand for a case in the design of one-way ribs."""
+        case = self[name]
+        enveloped = case if isinstance(case, FloorEnvelope) else self.envelope(name)
+        return equivalent_load(self.frame.storey(level), enveloped.envelope)
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
@@ -45,10 +123,10 @@ class FloorResult(Result[Floor, FloorCase]):
             for axis in (0, 1)
         )
         for name in self:
-            moved = np.abs(self[name].state.displacements[:, :3]).max()
+            moved = np.abs(self.loaded(name).state.displacements[:, :3]).max()
             if plan.classical:
                 # Its ribs have no nodes within their spans.
-                extremes = self[name].state.extremes("uz")
+                extremes = self.loaded(name).state.extremes("uz")
                 moved = max(moved, extremes.high.max(), -extremes.low.min())
             if moved > span / 10:
                 return [

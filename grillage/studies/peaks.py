@@ -8,6 +8,8 @@ from grillage.arrays import Bools, Ints
 from grillage.floor.places import figure
 from grillage.frame.structure import SECTION_FORCES
 from grillage.quantities import Units
+from grillage.results.arrangements import Extreme
+from grillage.results.envelope import Envelope
 from grillage.results.state import State
 
 Sense = Literal["high", "low", "either"]
@@ -31,12 +33,13 @@ def first_largest(values: Any) -> int:
 
 
 class Peaks:
-    """Finds true extremes in one load state."""
+    """Finds true extremes in one load state, or in an envelope."""
 
-    def __init__(self, state: State, units: Units) -> None:
+    def __init__(self, state: State | Envelope, units: Units) -> None:
         self.state, self.units, self.structure = state, units, state.structure
         self.parts = self.structure.parts
         self._extremes: dict[str, Any] = {}
+        self._sections: dict[tuple[str, int, float, int], Extreme] = {}
 
     def elements_of(self, parts: Bools) -> Ints:
         return np.flatnonzero(parts[self.parts.of_element])
@@ -54,7 +57,16 @@ class Peaks:
         element, value = int(elements[row]), float(values[row, is_low])
         at = float((extremes.low_at if is_low else extremes.high_at)[element])
         peak = {"value": value, "unit": unit_of(quantity, self.units), **self._place(element, at)}
-        if quantity in SECTION_FORCES:
+        if isinstance(self.state, Envelope):
+            key = quantity, element, at, -1 if is_low else 1
+            if key not in self._sections:
+                self._sections[key] = self.state.section(*key)
+            extreme = self._sections[key]
+            peak["value"] = extreme.value
+            if quantity in SECTION_FORCES:
+                peak["forces"] = dict(extreme.together)
+            peak["arrangement"] = extreme.arrangement.to_dict()
+        elif quantity in SECTION_FORCES:
             sides = self.state.reported(np.full(2, element), np.full(2, at), np.arange(2) > 0)
             nearest = np.abs(sides[:, SECTION_FORCES.index(quantity)] - value).argmin()
             peak["forces"] = dict(zip(SECTION_FORCES, sides[nearest].tolist(), strict=True))

@@ -1,16 +1,23 @@
 """The answers that an engineer wants first, as plain data. docs/summary.md lists the keys."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
+from grillage.arrays import Ints
+from grillage.errors import ModelError
 from grillage.floor.case import FloorCase
+from grillage.floor.envelope import FloorEnvelope, slab_bounds, slab_probe
 from grillage.floor.places import figure
 from grillage.floor.plates import plate_stations
 from grillage.floor.solve import FloorResult
+from grillage.floor.vehicles import VehicleLoad
 from grillage.frame.structure import NODAL_FORCES, SECTION_FORCES
-from grillage.results.result import Result
+from grillage.results.arrangements import Range
+from grillage.results.result import EnvelopeCase, Result
+from grillage.results.state import QUANTITIES
 from grillage.studies.peaks import Peak, Peaks, Sense, first_largest
 
 _ALONG_A_SPAN: dict[str, tuple[str, Sense]] = {
@@ -19,6 +26,12 @@ _ALONG_A_SPAN: dict[str, tuple[str, Sense]] = {
     "shear": ("Vz", "either"),
     "torque": ("T", "either"),
 }
+_RANGES = {
+    "rib": ("Vz", "T", "My"),
+    "beam": ("Vz", "T", "My", "twist"),
+    "column": ("N", "My", "Mz"),
+}
+_ENDS: tuple[Sense, Sense] = ("low", "high")
 
 
 def summarise(result: Result[Any, Any], cases: Sequence[str] | None = None) -> dict[str, Any]:
@@ -32,20 +45,75 @@ def summarise(result: Result[Any, Any], cases: Sequence[str] | None = None) -> d
         "size": {"nodes": len(structure.coordinates), "elements": len(structure.section)},
         "warnings": list(result.warnings),
         "cases": {},
+        "envelopes": {},
     }
     if isinstance(result, FloorResult):
         summary["idealisation"] = result.frame.plan.floor.analysis.idealisation
         summary["size"]["levels"] = len(result.frame.storeys)
     for name in result if cases is None else cases:
         case = result[name]
-        peaks = Peaks(case.state, model.units)
+        varies = isinstance(case, EnvelopeCase)
+        peaks = Peaks(case.envelope if varies else case.state, model.units)
+        if varies:
+            wanted = (q for names in _RANGES.values() for q in names)
+            case.envelope.prepare(
+                {*wanted, "uz"} if isinstance(result, FloorResult) else QUANTITIES
+            )
         summary["cases"][name] = {
             "combination": name in model.combinations,
+            "envelope": varies,
             "load": dict(zip(NODAL_FORCES, case.state.applied.tolist(), strict=True)),
             "reaction": dict(zip(NODAL_FORCES, case.state.reacted.tolist(), strict=True)),
             **(_floor(result, case, peaks) if isinstance(result, FloorResult) else _frame(peaks)),
         }
+        if varies:
+            summary["envelopes"][name] = _ranges(result, name, peaks, summary["cases"][name])
+        if isinstance(result, FloorResult) and _is_vehicles(result, name):
+            summary["cases"][name]["equivalent_loads"] = _equivalent_loads(result, name)
     return summary
+
+
+def _ranges(result: Result[Any, Any], name: str, peaks: Peaks, case: Peak) -> dict[str, Any]:
+    """Both ends of the range of each quantity, by kind of member."""
+    kinds, found = np.array(peaks.parts.kinds, dtype=object), {}
+
+    def both(quantity: str, elements: Ints) -> dict[str, Peak]:
+        low, high = (peaks.find(quantity, elements, sense) for sense in _ENDS)
+        return {"min": low, "max": high}
+
+    for kind, quantities in {"member": QUANTITIES, **_RANGES}.items():
+        if len(elements := peaks.elements_of(kinds == kind)):
+            found[kind] = {quantity: both(quantity, elements) for quantity in quantities}
+    if isinstance(result, FloorResult):
+        governing = case["governing"]
+        if "slab_sagging" in governing:
+            found["slab"] = {
+                "m": {"min": governing["slab_hogging"], "max": governing["slab_sagging"]}
+            }
+        low, high = map(_downwards, both("uz", _deck_elements(result)).values())
+        found["floor"] = {"deflection": {"min": high, "max": low}}
+    return found
+
+
+def _is_vehicles(result: FloorResult, name: str) -> bool:
+    return {type(load) for load in result.model.loads if load.case == name} == {VehicleLoad}
+
+
+def _equivalent_loads(result: FloorResult, name: str) -> list[dict[str, Any]]:
+    loads, found = result.model.loads, []
+    for level in sorted({v.level for v in loads if isinstance(v, VehicleLoad) and v.case == name}):
+        # Only one-way ribs have one.
+        with suppress(ModelError):
+            found.append({"level": level, **result.equivalent_load(name, level)._asdict()})
+    return found
+
+
+def _deck_elements(result: FloorResult) -> Ints:
+    return np.concatenate([storey.elements for storey in result.frame.storeys])
+
+
+def _downwards(upwards: Peak) -> Peak:
+    return upwards | {"value": -upwards["value"]}
 
 
 def _frame(peaks: Peaks) -> dict[str, Any]:
@@ -54,7 +122,7 @@ def _frame(peaks: Peaks) -> dict[str, Any]:
     return {"governing": {name: peaks.find(name, everything) for name in quantities}}
 
 
-def _floor(result: FloorResult, case: FloorCase, peaks: Peaks) -> dict[str, Any]:
+def _floor(result: FloorResult, case: FloorCase | FloorEnvelope, peaks: Peaks) -> dict[str, Any]:
     parts, frame = peaks.parts, result.frame
     kinds = np.array(parts.kinds)
     governing: dict[str, Peak] = {}
@@ -70,8 +138,7 @@ def _floor(result: FloorResult, case: FloorCase, peaks: Peaks) -> dict[str, Any]
         governing["column_Mz"] = peaks.find("Mz", elements)
         if not frame.plan.classical:
             governing["column_axial"] = peaks.find("N", elements)
-    upwards = peaks.find("uz", np.concatenate([storey.elements for storey in frame.storeys]))
-    governing["deflection"] = upwards | {"value": -upwards["value"]}
+    governing["deflection"] = _downwards(peaks.find("uz", _deck_elements(result)))
 
     beams: dict[tuple[int, str], list[int]] = {}
     for part in np.flatnonzero(kinds == "beam").tolist():
@@ -96,13 +163,16 @@ def _floor(result: FloorResult, case: FloorCase, peaks: Peaks) -> dict[str, Any]
     }
 
 
-def _slab(result: FloorResult, case: FloorCase) -> dict[str, Peak]:
+def _slab(result: FloorResult, case: FloorCase | FloorEnvelope) -> dict[str, Peak]:
     stations, units = plate_stations(result.frame), result.model.units
     if not len(stations.axis):
         return {}
-    moments = stations.moments(case.state.end_forces)
+    if isinstance(case, FloorEnvelope):
+        low, high = slab_bounds(case.envelope, stations)
+    else:
+        low = high = stations.moments(case.state.end_forces)
     found = {}
-    for name, sign in (("slab_sagging", 1), ("slab_hogging", -1)):
+    for name, sign, moments in (("slab_sagging", 1, high), ("slab_hogging", -1, low)):
         index = first_largest(sign * moments)
         (x, y), moment = stations.point[index].tolist(), ("mx", "my")[stations.axis[index]]
         level = int(stations.level[index])
@@ -115,17 +185,25 @@ def _slab(result: FloorResult, case: FloorCase) -> dict[str, Peak]:
             "level": level,
             "point": [x, y, result.frame.storey(level).level.elevation],
         }
+        if isinstance(case, FloorEnvelope):
+            (worst,) = case.envelope.worst(slab_probe(case.envelope, stations, index), [(0, sign)])
+            found[name] |= {"value": worst.value, "arrangement": worst.arrangement.to_dict()}
     return found
 
 
-def _storey(case: FloorCase, number: int, height: float) -> dict[str, Any]:
+def _in_plan(values: tuple[float | Range, float | Range]) -> dict[str, float]:
+    x, y = (value.worst.value if isinstance(value, Range) else value for value in values)
+    return {"x": x, "y": y}
+
+
+def _storey(case: FloorCase | FloorEnvelope, number: int, height: float) -> dict[str, Any]:
     response = case.storey(number)
     return {
         "storey": number,
         "height": height,
-        "drift": response.drift._asdict(),
-        "largest_drift": response.largest_drift._asdict(),
-        "shear": response.shear._asdict(),
-        "columns": {name: shear._asdict() for name, shear in response.columns.items()},
-        "walls": {name: shear._asdict() for name, shear in response.walls.items()},
+        "drift": _in_plan(response.drift),
+        "largest_drift": _in_plan(response.largest_drift),
+        "shear": _in_plan(response.shear),
+        "columns": {name: _in_plan(shear) for name, shear in response.columns.items()},
+        "walls": {name: _in_plan(shear) for name, shear in response.walls.items()},
     }

@@ -1,0 +1,174 @@
+"""`grillage influence`"""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from grillage.cli import common
+from grillage.cli.common import Encoding, Idealisation, ModelPath
+from grillage.errors import ModelError
+
+if TYPE_CHECKING:
+    from grillage.studies.influence import InfluenceTable
+
+_MOST_ROWS, _MOST_COLUMNS = 11, 7
+
+
+def run(
+    model: ModelPath,
+    of: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="RESULT",
+            help="As 'rib(3.6, 3).My', 'beam(\"A\", at=3).T', 'deflection(3.6, 3)' or, in a "
+            "frame, 'forces(\"B1\", at=2).Vz' and 'reaction(\"A\").fz'. By default, the sagging "
+            "moment where the model's own loads make it largest.",
+            show_default=False,
+        ),
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the whole table: CSV or XLSX.")
+    ] = None,
+    plot: Annotated[
+        Path | None,
+        typer.Option("--plot", "--save", metavar="FILE", help="Draw it: PNG, SVG or PDF."),
+    ] = None,
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print the whole table as JSON, and nothing else.")
+    ] = False,
+    step: Annotated[
+        float | None, typer.Option(metavar="LENGTH", help="The most between two load points.")
+    ] = None,
+    level: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Floors: the level loaded; by default the result's own."),
+    ] = None,
+    vehicle: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Floors: also find this one's worst places.")
+    ] = None,
+    members: Annotated[
+        list[str] | None,
+        typer.Option("--member", metavar="NAME", help="Frames: load only this. May be repeated."),
+    ] = None,
+    direction: Annotated[
+        str | None, typer.Option(metavar="AXIS", help="Frames: of the force, as x or -z (default).")
+    ] = None,
+    idealisation: Idealisation = None,
+    encoding: Encoding = None,
+) -> None:
+    """Show how one result changes as a unit load moves over a floor or along a frame."""
+    from grillage.io import atomic
+    from grillage.solving import solve
+    from grillage.studies.influence import tabulate
+
+    if out is not None and out.suffix.lower() not in (".csv", ".xlsx"):
+        raise ModelError(f"cannot write {out}; end the name with .csv or .xlsx.")
+    if plot is not None:
+        from grillage.view import comparison_plots, influence_plots
+
+        comparison_plots.picture_format(plot)
+    with common.opened(model, idealisation=idealisation, encoding=encoding) as file:
+        for target in filter(None, (out, plot)):
+            atomic.refuse_input(target, file.inputs)
+        result = solve(file.model)
+    with searching(result):
+        table = tabulate(
+            result,
+            of,
+            step=step,
+            level=level,
+            vehicle=vehicle,
+            members=members,
+            direction=direction,
+        )
+    if as_json:
+        common.print_json(table.to_dict())
+    else:
+        _print(table)
+    common.warn(result.warnings)
+    if out is not None:
+        from grillage.io.tables import write_table
+
+        write_table(out, table.headers, table.rows)
+    if plot is not None:
+        figure = influence_plots.plot_influence(table.influence, table.values, table.title)
+        comparison_plots.save(figure, plot)
+
+
+@contextmanager
+def searching(result: Any) -> Iterator[None]:
+    """Shows a bar while a vehicle is moved through more than one batch of positions."""
+    with ExitStack() as bar:
+        advance, shown = None, 0
+
+        def tell(done: int, total: int) -> None:
+            nonlocal advance, shown
+            if advance is None and done < total:
+                advance, shown = bar.enter_context(common.progress("Moving the vehicle", 100)), 0
+            while advance is not None and shown < 100 * done // total:
+                advance()
+                shown += 1
+            if done == total:
+                bar.close()
+                advance = None
+
+        result.progress = tell
+        try:
+            yield
+        finally:
+            result.progress = None
+
+
+def _print(table: "InfluenceTable") -> None:
+    import numpy as np
+    from rich import box
+    from rich.table import Table
+    from rich.text import Text
+
+    from grillage.floor.influence import SurfaceGrid
+
+    def spread(count: int, most: int) -> list[int]:
+        return sorted(set(np.linspace(0, count - 1, most).round().astype(int).tolist()))
+
+    reach = max(abs(row[-1]) for row in table.rows)
+    decimals = int(np.clip(3 - np.floor(np.log10(reach or 1)), 0, 12))
+
+    def shown(value: float) -> str:
+        return "" if np.isnan(value) else f"{value:z.{decimals}f}"
+
+    values = table.values
+    if isinstance(values, SurfaceGrid):
+        across = spread(len(values.x), _MOST_COLUMNS)
+        headers = ["y \\ x", *(f"{x:.4g}" for x in values.x[across])]
+        rows = [
+            [f"{values.y[j]:.4g}", *map(shown, values.values[across, j])]
+            for j in reversed(spread(len(values.y), _MOST_ROWS))
+        ]
+    else:
+        shares = np.linspace(0, 1, 5)
+        headers = ["Member", *(f"{share:g} L" for share in shares)]
+        largest = sorted(range(len(values)), key=lambda k: -np.abs(values[k].values).max())
+        rows = [
+            [line.member, *map(shown, np.interp(shares * line.at[-1], line.at, line.values))]
+            for line in (values[k] for k in sorted(largest[:_MOST_ROWS]))
+        ]
+    printed = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for header in headers:
+        printed.add_column(Text(header), justify="right", overflow="fold")
+    for row in rows:
+        printed.add_row(*map(Text, row))
+    console = common.console()
+    console.print(Text(table.title, style="bold"), printed, "", sep="\n")
+    for label, point in zip(("Least", "Greatest"), table.extremes, strict=True):
+        place = f"({point[1]:.4g}, {point[2]:.4g})"
+        if not isinstance(values, SurfaceGrid):
+            place = f"{point[1]:.4g} on member {point[0]}"
+        common.tell(f"{label}: {shown(point[-1])}, for the load at {place}")
+    for label, end in zip(("Least", "Greatest"), (table.search or ())[2:], strict=False):
+        for at in end.arrangement.vehicles:
+            where = f"at ({at.at[0]:.4g}, {at.at[1]:.4g}), heading {at.heading:g}"
+            common.tell(f"{label} under {at.vehicle}: {end.value:.4g} {table.unit}, {where}")
+    console.print(Text(f"--out or --json gives all {len(table.rows):,} points.", "dim"))

@@ -1,0 +1,94 @@
+"""Moves a vehicle through its positions a batch at a time, and keeps only the worst."""
+
+from collections.abc import Callable, Hashable, Iterator
+from functools import cached_property
+
+import numpy as np
+
+from grillage.arrays import Floats
+from grillage.engine.system import System
+from grillage.floor.distribute import patch_loads
+from grillage.floor.generated import Storey
+from grillage.floor.patches import Patches
+from grillage.floor.vehicle_positions import Positions, Route
+from grillage.results.arrangements import Placement
+from grillage.results.envelope import Reader
+from grillage.results.influence import Adjoint, points_of
+from grillage.results.probe import Probe
+
+Progress = Callable[[int, int], None]
+"""Told how many positions are done, and how many there are."""
+Beside = Callable[[int, Patches, int], Floats]
+"""(columns, k): what loads on a level, in so many columns, add to a probe's reading."""
+
+_NUMBERS_AT_ONCE = 400_000
+_SWEEPS_KEPT = 8
+_TIE = 1e-12
+
+
+def effects(
+    adjoint: Adjoint, storey: Storey, patches: Patches, count: int, beside: Beside | None
+) -> Floats:
+    """(count, k): a probe's values under each column of gravity loads on one level."""
+    values = adjoint.read(patch_loads(storey, patches, count))
+    return values if beside is None else values + beside(storey.level.number, patches, count)
+
+
+class MovingVehicle:
+    """A vehicle on a path or in a search. See `results.envelope.Mover`."""
+
+    def __init__(self, system: System, route: Route, column: int, progress: Progress) -> None:
+        self.system, self.route, self.column = system, route, column
+        self.spacing, self._progress = route.usual_step, progress
+        self._swept: dict[Hashable, Floats] = {}
+
+    @cached_property
+    def positions(self) -> Positions:
+        return self.route.positions()
+
+    def _batches(self, positions: Positions, size: int) -> Iterator[Positions]:
+        for start in range(0, len(positions), size):
+            yield positions[start : start + size]
+            self._progress(min(start + size, len(positions)), len(positions))
+
+    def worst(self, probe: Probe, beside: Beside | None) -> tuple[Floats, list[Placement | None]]:
+        return self.searched(Adjoint(self.system, probe), beside)
+
+    def searched(
+        self, adjoint: Adjoint, beside: Beside | None
+    ) -> tuple[Floats, list[Placement | None]]:
+        """As `worst`. No position is solved: each is read from the influence surface."""
+        route, structure, probe = self.route, self.system.structure, adjoint.probe
+        count, index = len(probe.names), route.path[-1] if route.path else None
+        best = np.zeros((2 * count, count))
+        places: list[Placement | None] = [None] * len(best)
+        for some in self._batches(route.positions(points_of(structure, probe)[:, :2]), route.batch):
+            values = effects(adjoint, route.storey, route.patches(some), len(some), beside)
+            for row in range(len(best)):
+                sign, k = (-1, row) if row < count else (1, row - count)
+                scores = sign * values[:, k]
+                # Of positions that are equal but for round-off, the first is taken.
+                tie = _TIE * np.abs(scores).max()
+                if scores.max() > sign * best[row, k] + tie:
+                    found = int(np.argmax(scores >= scores.max() - tie))
+                    best[row], (x, y) = values[found], some.origin[found].tolist()
+                    places[row] = Placement(
+                        index if isinstance(index, int) else None,
+                        route.load.vehicle,
+                        (x, y),
+                        float(some.heading[found]),
+                        route.load.level,
+                    )
+        return best, places
+
+    def bounds(self, key: Hashable, reader: Reader) -> Floats:
+        if key not in self._swept:
+            route, low, high = self.route, np.zeros(1), np.zeros(1)
+            size = max(_NUMBERS_AT_ONCE // (12 * len(self.system.structure.section)), 8)
+            for some in self._batches(self.positions, min(size, route.batch)):
+                loads = patch_loads(route.storey, route.patches(some), len(some))
+                values = reader(self.system.solve(loads))
+                low = np.minimum(low, values.min(axis=1))
+                high = np.maximum(high, values.max(axis=1))
+            self._swept = dict([*self._swept.items(), (key, np.array([low, high]))][-_SWEEPS_KEPT:])
+        return self._swept[key]

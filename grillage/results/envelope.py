@@ -1,0 +1,238 @@
+"""The least and greatest results over every arrangement of some cases and combinations."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Protocol
+
+import numpy as np
+
+from grillage.arrays import Bools, Floats, Ints, ranges
+from grillage.engine.solution import Solution
+from grillage.errors import ModelError, unknown
+from grillage.frame.loadset import Loading
+from grillage.frame.structure import SECTION_FORCES
+from grillage.results.arrangements import Arrangement, Extreme, Placement, Range
+from grillage.results.envelope_curves import chosen_extremes, widest
+from grillage.results.polynomials import Extremes, sample_points
+from grillage.results.probe import Probe
+from grillage.results.state import QUANTITIES, segments
+from grillage.results.stations import Stations, quantity_weights, read_columns
+
+Reader = Callable[[Solution], Floats]
+"""Values that are linear in the load: (k, c) for a solution's c columns."""
+
+# A piece that adds less than this share of what all pieces do is left off: it is round-off.
+_IDLE = 1e-13
+_BLOCK = 100_000
+
+
+class Mover(Protocol):
+    """A load that stands in any one of many positions, or is absent."""
+
+    column: int
+    """The solved column that shows it in one of them."""
+    spacing: float
+    """The most between two sections at which its extremes along members are read."""
+
+    def worst(self, probe: Probe, beside: Any) -> tuple[Floats, list[Placement | None]]:
+        """(2 k, k): all the values where each is least, then where each is greatest."""
+
+    def bounds(self, key: Hashable, reader: Reader) -> Floats:
+        """(2, k): the least and greatest of each value. Kept under `key`."""
+
+
+@dataclass(frozen=True)
+class Option:
+    """A case or combination as factors on the solved columns."""
+
+    name: str
+    fixed: Floats
+    patterned: Floats
+    """On the columns that may each be present or absent."""
+    movers: tuple[tuple[float, Mover], ...]
+
+    @property
+    def varies(self) -> bool:
+        return bool(self.movers or self.patterned.any())
+
+    def split(self, values: Floats) -> tuple[Floats, Floats]:
+        """Values by column (..., c), as what is always there and each piece (..., p)."""
+        used = np.flatnonzero(self.patterned)
+        return values @ self.fixed, values[..., used] * self.patterned[used]
+
+
+class Envelope:
+    """Works by superposition on the solved columns, and never tries arrangements."""
+
+    def __init__(self, solution: Solution, loading: Loading, options: Sequence[Option]) -> None:
+        self.solution, self.loading, self.options = solution, loading, tuple(options)
+        self.structure = solution.structure
+        self.movers = {mover.column: mover for o in options for _, mover in o.movers}
+        self._extremes: dict[str, Extremes] = {}
+
+    def ranges(
+        self, probe: Probe, by_column: Floats | None = None, beside: Any = None
+    ) -> list[Range]:
+        """One for each of a probe's values. `by_column` (c, k) is added to its readings."""
+        each = range(len(probe.names))
+        ends = self.worst(probe, [(k, sign) for k in each for sign in (-1, 1)], by_column, beside)
+        pairs = zip(ends[::2], ends[1::2], strict=True)
+        return [Range(low.value, high.value, low, high) for low, high in pairs]
+
+    def worst(
+        self,
+        probe: Probe,
+        wanted: Iterable[tuple[int, int]],
+        by_column: Floats | None = None,
+        beside: Any = None,
+    ) -> list[Extreme]:
+        """For each wanted value of a probe, its least (-1) or greatest (1)."""
+        values = read_columns(self.solution, probe) + (0.0 if by_column is None else by_column)
+        searched = {column: mover.worst(probe, beside) for column, mover in self.movers.items()}
+        return [
+            max(
+                (self._extreme(o, probe, values, searched, k, sign) for o in self.options),
+                key=lambda extreme: sign * extreme.value,
+            )
+            for k, sign in wanted
+        ]
+
+    def _extreme(
+        self,
+        option: Option,
+        probe: Probe,
+        values: Floats,
+        searched: dict[int, tuple[Floats, list[Placement | None]]],
+        k: int,
+        sign: int,
+    ) -> Extreme:
+        gains = sign * option.patterned * values[:, k]
+        present = gains > _IDLE * np.abs(gains).sum()
+        together = (option.fixed + option.patterned * present) @ values
+        pieces: dict[str, list[str]] = {}
+        for column in np.flatnonzero(option.patterned).tolist():
+            loaded = pieces.setdefault(self.loading.case[column], [])
+            if present[column]:
+                loaded.append(str(self.loading.piece[column]))
+        vehicles = []
+        for factor, mover in option.movers:
+            found, places = searched[mover.column]
+            row = k + len(probe.names) * (sign * factor > 0)
+            together += factor * found[row]
+            vehicles.append(places[row])
+        arrangement = Arrangement(
+            option.name,
+            {case: tuple(loaded) for case, loaded in pieces.items()},
+            tuple(filter(None, vehicles)),
+        )
+        named = dict(zip(probe.names, together.tolist(), strict=True))
+        return Extreme(float(together[k]), named, arrangement)
+
+    def bounds(self, key: Hashable, reader: Reader) -> Floats:
+        """(2, k): the least and greatest of each of a reader's values.
+
+        `key` names the reader, so that vehicles are moved once for all the cases that hold them.
+        """
+        values, found = reader(self.solution), []
+        for option in self.options:
+            fixed, pieces = option.split(values)
+            both = fixed + np.array([pieces.clip(None, 0).sum(axis=1), pieces.clip(0).sum(axis=1)])
+            for factor, mover in option.movers:
+                both += np.sort(factor * mover.bounds(key, reader), axis=0)
+            found.append(both)
+        return np.array([np.min(found, axis=0)[0], np.max(found, axis=0)[1]])
+
+    def along(self, element: Ints, at: Floats, after: Bools, quantities: Sequence[str]) -> Floats:
+        """(2, k, q): the least and greatest of some `QUANTITIES` at k stations."""
+        groups = _grouped(quantities)
+        stations = [self._stations(element, at[:, None], after[:, None], names) for names in groups]
+
+        def reader(solution: Solution) -> Floats:
+            found = np.concatenate([each.read(solution)[:, :, 0] for each in stations], axis=2)
+            return found.mT.reshape(-1, solution.loads.columns)
+
+        order = [name for names in groups for name in names]
+        key = element.tobytes(), at.tobytes(), after.tobytes(), *order
+        found = self.bounds(key, reader).reshape(2, len(element), -1)
+        return found[..., [order.index(name) for name in quantities]]
+
+    def section(self, quantity: str, element: int, at: float, sign: int) -> Extreme:
+        """The least (-1) or greatest (1) of a quantity at a section, on its worse side."""
+        names = SECTION_FORCES if quantity in SECTION_FORCES else (quantity,)
+        elements, found = np.array([element]), []
+        weights = quantity_weights(self.structure, elements, names).transpose(2, 0, 1)
+        forces, motions = (weights, None) if len(names) > 1 else (None, weights)
+        length = self.structure.lengths[element]
+        inside = [side for side, there in ((True, at < length), (False, at > 0)) if there]
+        for after in inside if len(names) > 1 else inside[:1]:
+            probe = Probe(names, elements, np.array([at]), np.array([after]), forces, motions)
+            found += self.worst(probe, [(names.index(quantity), sign)])
+        return max(found, key=lambda extreme: sign * extreme.value)
+
+    def extremes(self, quantity: str) -> Extremes:
+        """By element, as `State.extremes`: exact, but at close sections with a moving vehicle."""
+        self.prepare([quantity])
+        return self._extremes[quantity]
+
+    def prepare(self, quantities: Iterable[str]) -> None:
+        """Finds the extremes of several quantities in one pass."""
+        groups = _grouped([name for name in quantities if name not in self._extremes])
+        if self.movers and groups:
+            # Moving a vehicle costs far more than reading everything on the way.
+            self._at_sections(QUANTITIES)
+        else:
+            for names in groups:
+                self._exactly(names)
+
+    def _stations(self, element: Ints, at: Floats, after: Bools, names: Sequence[str]) -> Stations:
+        weights = quantity_weights(self.structure, element, names)
+        of_motions = names[0] not in SECTION_FORCES
+        return Stations(self.solution.elements, element, at, after, weights, of_motions)
+
+    @cached_property
+    def _segments(self) -> tuple[Ints, Floats]:
+        return segments(self.structure, self.solution.loads)
+
+    def _exactly(self, names: Sequence[str]) -> None:
+        """Between the ends of loads, forces are cubic and displacements quintic at most."""
+        t = sample_points(3 if names[0] in SECTION_FORCES else 5)
+        elements, extents = self._segments
+        size = max(_BLOCK // max(self.solution.loads.columns, 1), 256)
+        cuts = np.unique(np.r_[np.searchsorted(elements, elements[::size]), len(elements)])
+        found: list[list[Extremes]] = [[] for _ in names]
+        for block in map(slice, cuts[:-1], cuts[1:]):
+            element, extent = elements[block], extents[block]
+            at = extent @ np.array([1 - t, t])
+            stations = self._stations(element, at, np.broadcast_to(t < 1, at.shape), names)
+            samples = stations.read(self.solution).transpose(3, 2, 0, 1)
+            for values, blocks in zip(samples, found, strict=True):
+                places = element - element[0], extent
+                blocks.append(
+                    widest([chosen_extremes(*o.split(values), *places) for o in self.options])
+                )
+        for name, blocks in zip(names, found, strict=True):
+            self._extremes[name] = Extremes(*np.hstack([np.empty((4, 0)), *map(np.array, blocks)]))
+
+    def _at_sections(self, names: Sequence[str]) -> None:
+        element, extent = self._segments
+        spacing = min(mover.spacing for mover in self.movers.values())
+        parts = np.ceil(np.diff(extent)[:, 0] / spacing).astype(np.intp)
+        segment, index = ranges(np.zeros_like(parts), parts + 1)
+        share = index / parts[segment]
+        at = extent[segment, 0] * (1 - share) + extent[segment, 1] * share
+        element = element[segment]
+        first = np.flatnonzero(np.diff(element, prepend=-1))
+        found = self.along(element, at, share < 1, names).transpose(2, 0, 1)
+        for name, (low, high) in zip(names, found, strict=True):
+            least, most = (np.lexsort((values, element))[first] for values in (low, -high))
+            self._extremes[name] = Extremes(low[least], at[least], high[most], at[most])
+
+
+def _grouped(quantities: Sequence[str]) -> list[list[str]]:
+    """The forces among them, and the motions."""
+    for name in quantities:
+        if name not in QUANTITIES:
+            raise ModelError(unknown("quantity", name, QUANTITIES))
+    groups = ([n for n in names if n in quantities] for names in (QUANTITIES[:6], QUANTITIES[6:]))
+    return [names for names in groups if names]

@@ -1,0 +1,127 @@
+"""Forces or motions at fixed stations, for many load columns at a time.
+
+A reading is a small matrix times the motions of the element's two nodes, plus the effect of the
+loads on that element with its nodes held. Few columns load any one element, so this is far
+cheaper than working through every element in every column.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from grillage.arrays import Bools, Floats, Ints
+from grillage.engine.algebra import distinct_rows
+from grillage.engine.elements import Elements
+from grillage.engine.interior import Interior
+from grillage.engine.solution import Solution
+from grillage.frame.loadset import LoadSet, selected
+from grillage.frame.structure import Structure
+from grillage.results.probe import Probe
+from grillage.results.state import QUANTITIES, reported
+
+
+@dataclass(frozen=True)
+class Stations:
+    """q readings at each of t places on each of s elements, which may repeat."""
+
+    elements: Elements
+    element: Ints
+    at: Floats
+    """(s, t)"""
+    after: Bools
+    """(s, t)"""
+    weights: Floats
+    """(s, 6, q), on the element's own forces or on its motions in global axes."""
+    of_motions: bool
+
+    def _raw(self, nodal: Floats, loads: LoadSet, rows: Ints) -> Floats:
+        """(c, r, t, 6) at some rows, with the same nodal motions (c, 12) on every element."""
+        chosen, places = np.unique(self.element[rows]), self.at.shape[1]
+        ends = np.broadcast_to(nodal[:, None], (len(nodal), len(chosen), 12))
+        interior = Interior(self.elements, chosen, ends, loads)
+        element, at = self.element[rows].repeat(places), self.at[rows].ravel()
+        if self.of_motions:
+            found = interior.motions(element, at)
+        else:
+            found = interior.forces(element, at, self.after[rows].ravel())
+        return found.reshape(len(nodal), len(rows), places, 6)
+
+    @cached_property
+    def by_motion(self) -> Floats:
+        """(s, 12, t q): the readings under a unit motion of each freedom of the element's nodes."""
+        sample, which = distinct_rows(np.column_stack([self.elements.type[self.element], self.at]))
+        raw = self._raw(np.eye(12), LoadSet(12), sample).transpose(1, 0, 2, 3)
+        return (raw.reshape(len(sample), -1, 6)[which] @ self.weights).reshape(len(which), 12, -1)
+
+    def held(self, loads: LoadSet) -> tuple[Ints, Ints, Floats]:
+        """What loads do with all nodes held: distinct pairs of row and column, and (pairs, t q)."""
+        wanted = np.zeros(len(self.elements.type), dtype=bool)
+        wanted[self.element] = True
+        tables = {}
+        for name in ("points", "spans", "strains"):
+            rows = getattr(loads, name)
+            tables[name] = selected(rows, np.flatnonzero(wanted[rows.element]))
+        keys = {name: rows.element * loads.columns + rows.column for name, rows in tables.items()}
+        pairs = np.unique(np.concatenate(list(keys.values())))
+        if not len(pairs):
+            return pairs, pairs, np.empty((0, self.at.shape[1] * self.weights.shape[2]))
+        # Each element numbers its own columns from 0, so that few are needed in all.
+        element, column = np.divmod(pairs, loads.columns)
+        rank = np.arange(len(pairs)) - np.searchsorted(element, element)
+        ranked = {
+            name: replace(rows, column=rank[np.searchsorted(pairs, keys[name])])
+            for name, rows in tables.items()
+        }
+        count = int(rank.max()) + 1
+        loaded = np.flatnonzero(np.isin(self.element, element))
+        raw = self._raw(np.zeros((count, 12)), LoadSet(count, **ranked), loaded)
+        first, stop = (np.searchsorted(element, self.element[loaded], s) for s in ("left", "right"))
+        row, own = np.nonzero(np.arange(count) < (stop - first)[:, None])
+        values = raw[own, row] @ self.weights[loaded[row]]
+        return loaded[row], column[first[row] + own], values.reshape(len(row), -1)
+
+    def read(self, solution: Solution) -> Floats:
+        """(s, c, t, q)"""
+        motions = solution.displacements.reshape(solution.loads.columns, -1)
+        ends = motions.T[self.elements.freedoms[self.element]]
+        found = ends.mT @ self.by_motion
+        row, column, values = self.held(solution.loads)
+        found[row, column] += values
+        return np.asarray(found.reshape(*found.shape[:2], self.at.shape[1], -1))
+
+
+def quantity_weights(structure: Structure, element: Ints, quantities: Sequence[str]) -> Floats:
+    """(s, 6, q) for reported forces, or for "twist", "ux", "uy" and "uz"; not for both."""
+    index = np.array([QUANTITIES.index(name) for name in quantities])
+    if index[0] < 6:
+        units = np.eye(6)[:, None].repeat(len(element), axis=1)
+        return reported(structure, element, units).transpose(1, 0, 2)[..., index]
+    weights = np.zeros((len(element), 6, 4))
+    weights[:, 3:, 0], weights[:, :3, 1:] = structure.axes[element, 0], np.eye(3)
+    return weights[..., index - 6]
+
+
+def stations_of(elements: Elements, probe: Probe) -> list[Stations]:
+    """The parts of a probe that lie on elements."""
+    at, after = probe.at[:, None], probe.after[:, None]
+    return [
+        Stations(elements, probe.element, at, after, weights.transpose(1, 2, 0), of_motions)
+        for weights, of_motions in ((probe.forces, False), (probe.motions, True))
+        if weights is not None and len(probe.element)
+    ]
+
+
+def read_columns(solution: Solution, probe: Probe) -> Floats:
+    """(c, k): a probe's values in every column."""
+    total = np.zeros((solution.loads.columns, len(probe.names)))
+    for stations in stations_of(solution.elements, probe):
+        total += stations.read(solution).sum(axis=(0, 2))
+    for weights, nodal in (
+        (probe.displacements, solution.displacements),
+        (probe.reactions, solution.reactions),
+    ):
+        if weights is not None:
+            total += np.einsum("kra,cra->ck", weights, nodal[:, probe.node])
+    return total

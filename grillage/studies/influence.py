@@ -1,0 +1,140 @@
+"""The influence line or surface of a result that is named in text, as a table."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from grillage.errors import ModelError, unknown
+from grillage.floor.influence import InfluenceSurface, SurfaceGrid
+from grillage.floor.solve import FloorResult
+from grillage.results.arrangements import Range
+from grillage.results.frame import FrameResult
+from grillage.results.frame_answers import InfluenceLine, MemberLine
+from grillage.studies.peaks import Peaks, unit_of
+from grillage.studies.sweep.readings import parsed
+
+_OF_A_FLOOR = 'rib(3.6, 3).My, beam("A", at=3).T or deflection(3.6, 3)'
+_OF_A_FRAME = 'forces("B1", at=2).My, reaction("A").fz or displacement("B").uz'
+
+
+@dataclass(frozen=True)
+class InfluenceTable:
+    result: str
+    unit: str
+    """The result's own; the table's values are per unit of force."""
+    title: str
+    influence: InfluenceSurface | InfluenceLine
+    values: SurfaceGrid | list[MemberLine]
+    headers: tuple[str, ...]
+    rows: list[tuple[Any, ...]]
+    search: Range | None = None
+
+    @property
+    def extremes(self) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
+        """The rows of the least and the greatest value."""
+        return min(self.rows, key=lambda row: row[-1]), max(self.rows, key=lambda row: row[-1])
+
+    def to_dict(self) -> dict[str, Any]:
+        low, high = (dict(zip(self.headers, row, strict=True)) for row in self.extremes)
+        found = {"result": self.result, "unit": self.unit, "min": low, "max": high}
+        if self.search is not None:
+            found["vehicle"] = {
+                key: {"value": end.value, "arrangement": end.arrangement.to_dict()}
+                for key, end in (("min", self.search.at_min), ("max", self.search.at_max))
+            }
+        return {"format": 1, **found, "columns": self.headers, "rows": self.rows}
+
+
+def tabulate(
+    result: FloorResult | FrameResult,
+    text: str | None = None,
+    *,
+    step: float | None = None,
+    level: int | None = None,
+    vehicle: str | None = None,
+    members: Sequence[str] | None = None,
+    direction: str | None = None,
+) -> InfluenceTable:
+    """`level` and `vehicle` are for floors, `members` and `direction` for frames."""
+    text = _governing(result) if text is None else text.strip()
+    influence, unit = _asked(result, text)
+    title = f"{text}: {unit} per {result.model.units.force}"
+    rows: list[tuple[Any, ...]]
+    if isinstance(influence, InfluenceLine):
+        if level is not None or vehicle is not None:
+            raise ModelError("a level and a vehicle are for floors; leave them out for a frame.")
+        direction = direction or "-z"
+        lines = influence.lines(members or None, direction, step)
+        rows = [
+            (line.member, *row)
+            for line in lines
+            for row in np.column_stack([line.at, line.points, line.values]).tolist()
+        ]
+        headers = ("member", "at", "x", "y", "z", "value")
+        title += f" along {direction}"
+        return InfluenceTable(text, unit, title, influence, lines, headers, rows)
+    if members or direction:
+        raise ModelError("members and a direction are for frames; leave them out for a floor.")
+    grid = influence.grid(level, step)
+    i, j = np.nonzero(~np.isnan(grid.values))
+    table = np.column_stack([grid.x[i], grid.y[j], grid.values[i, j]])
+    rows = [(grid.level, *row) for row in table.tolist()]
+    search = None if vehicle is None else influence.search(vehicle, level=grid.level, step=step)
+    title += f" down on level {grid.level}"
+    names = ("level", "x", "y", "value")
+    return InfluenceTable(text, unit, title, influence, grid, names, rows, search)
+
+
+def _asked(
+    result: FloorResult | FrameResult, text: str
+) -> tuple[InfluenceSurface | InfluenceLine, str]:
+    """The influence, and the unit of its result."""
+    is_floor, units = isinstance(result, FloorResult), result.model.units
+    try:
+        reading = parsed(text, result.model)
+    except ModelError:
+        reading = None
+    if reading is None or reading.arguments is None or not hasattr(result.influence, reading.name):
+        examples = _OF_A_FLOOR if is_floor else _OF_A_FRAME
+        raise ModelError(f"{text!r} names no result of this model; write it like {examples}.")
+    try:
+        found = getattr(result.influence, reading.name)(*reading.arguments, **reading.keywords)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise ModelError(f"{text}: the arguments do not fit: {error}.") from None
+    for name in reading.fields:
+        if not isinstance(found, tuple):
+            raise ModelError(f"{text}: this is one number without .{name}; remove that.")
+        if name not in (known := getattr(found, "_fields", ())):
+            raise ModelError(f"{text}: {unknown('field', name, known)}")
+        found = getattr(found, name)
+    if not isinstance(found, InfluenceSurface | InfluenceLine):
+        fields = ", ".join(f".{name}" for name in found._fields)
+        raise ModelError(f"{text} is more than one number; add one of {fields}.")
+    like = {"deflection": "uz", "rx": "twist", "ry": "twist", "rz": "twist"}.get(found.name)
+    unit = unit_of(like or found.name, units)
+    return found, f"{unit}/{units.length}" if reading.name == "slab" else unit
+
+
+def _governing(result: FloorResult | FrameResult) -> str:
+    """Names the largest sagging moment of a member or rib, or else the largest deflection."""
+    structure, is_floor = result.structure, isinstance(result, FloorResult)
+    if not len(result) or not len(structure.lengths):
+        raise ModelError(f"name a result, such as {_OF_A_FLOOR if is_floor else _OF_A_FRAME}.")
+    kinds, found = np.array(structure.parts.kinds), []
+    bending = np.isin(kinds, ("member", "rib"))
+    for name in result.cases:
+        peaks = Peaks(result.loaded(name).state, result.model.units)
+        if bending.any():
+            found.append(peaks.find("My", peaks.elements_of(bending), "high"))
+        else:
+            found.append(peaks.find("uz", peaks.elements_of(kinds == "slab")))
+    peak = max(found, key=lambda each: abs(each["value"]))
+    if not is_floor:
+        return f"forces({peak['name']!r}, at={peak['at']:.10g}).My"
+    (x, y, _), level = peak["point"], peak["level"]
+    if not bending.any():
+        return f"deflection({x:.6g}, {y:.6g}, level={level})"
+    along = "x" if peak["name"].startswith("y") else "y"
+    return f"rib({x:.6g}, {y:.6g}, level={level}, along={along!r}).My"
