@@ -1,18 +1,23 @@
 """Plans a sparse Cholesky factorisation on the graph of nodes, not of freedoms."""
 
+from collections import defaultdict
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
-from scipy.sparse import csc_array, csr_array, diags_array
+from scipy.sparse import csc_array, csr_array, diags_array, triu
 from scipy.sparse.csgraph import depth_first_order
-from scipy.sparse.linalg import splu
+from scipy.sparse.linalg import spilu
 
 from grillage.arrays import Ints, ranges
 from grillage.engine.algebra import Sparse
+from grillage.schema.check import collector_paused
 
 # Costs in floating-point operations: of handling a front at all, of passing one number up to its
 # parent, and of keeping one number in the factor.
 _PER_FRONT, _PER_UPDATE, _PER_ENTRY = 1e6, 100.0, 500.0
+# A hub has more neighbours than this many times the square root of the number of nodes.
+_HUB = 5
 
 
 @dataclass(frozen=True)
@@ -32,19 +37,11 @@ class Fronts:
 def plan_fronts(matrix: Sparse, node: Ints) -> Fronts:
     """`node` ascends, and says which node each row belongs to."""
     starts = np.flatnonzero(np.diff(node, prepend=-1, append=-1))
-    place, pattern = _minimum_degree(node_graph(matrix, starts))
-    original = np.argsort(place)
+    graph = node_graph(matrix, starts)
+    original = _minimum_degree(graph)
     size = np.diff(starts)[original]
     count = len(size)
-
-    # The elimination tree: a node's parent is the first later node in its column of the factor.
-    columns = pattern.indptr.astype(np.intp)
-    own = columns[:-1]
-    later = np.where(
-        pattern.indices == np.arange(count).repeat(np.diff(columns)), count, pattern.indices
-    )
-    parent = np.minimum.reduceat(later, own)
-    top = _merge(parent, size, np.add.reduceat(size[pattern.indices], own) - size)
+    parent, top, borders = _eliminate(graph[original][:, original], float(size.mean()))
 
     # Children first and branch by branch: few updates then wait for their parents at any time,
     # and the rows of an update stay together in its parent.
@@ -58,9 +55,8 @@ def plan_fronts(matrix: Sparse, node: Ints) -> Fronts:
     start = np.empty(count, dtype=np.intp)
     start[nodes] = np.cumsum(size[nodes]) - size[nodes]
 
-    owner, entry = ranges(own[tops], columns[tops + 1])
-    touched = later[entry]
-    owner, touched = owner[touched < count], touched[touched < count]
+    touched = np.fromiter(chain.from_iterable(borders[k] for k in tops.tolist()), np.intp)
+    owner = np.arange(len(tops)).repeat([len(borders[k]) for k in tops.tolist()])
     touched = touched[np.lexsort((start[touched], owner))]
     return Fronts(
         ranges(starts[original[nodes]], starts[original[nodes] + 1])[1],
@@ -83,29 +79,53 @@ def node_graph(matrix: Sparse, starts: Ints) -> Sparse:
     return csr_array(graph + graph.T)
 
 
-def _minimum_degree(graph: Sparse) -> tuple[Ints, csc_array]:
-    """Each node's place in a minimum degree order, and the pattern of the factor in that order.
+def _minimum_degree(graph: Sparse) -> Ints:
+    """The nodes in a minimum degree order.
 
-    SciPy offers both only through SuperLU, so this factorises the graph's Laplacian, in which
-    nothing cancels.
+    SciPy offers that only within SuperLU, so this asks for a factorisation that drops everything.
+    Hubs, such as a diaphragm's leader, would make it slow, and go last.
     """
-    laplacian = diags_array(graph.sum(axis=1) * (1 + 1e-9)) - graph
-    options = {"SymmetricMode": True}
-    factors = splu(laplacian.T, "MMD_AT_PLUS_A", 0, relax=1, panel_size=4, options=options)
-    return factors.perm_c.astype(np.intp), factors.L
+    is_hub = np.diff(graph.indptr) > _HUB * np.sqrt(graph.shape[0])
+    hubs, others = np.flatnonzero(is_hub), np.flatnonzero(~is_hub)
+    if not len(others):
+        return hubs
+    if len(hubs):
+        graph = graph[others][:, others]
+    dominant = csc_array((graph + diags_array(1 + 2 * graph.sum(axis=1))).T)
+    settings = {"SymmetricMode": True, "DiagPivotThresh": 0.0}
+    factors = spilu(dominant, 1e9, 1, permc_spec="MMD_AT_PLUS_A", panel_size=1, options=settings)
+    return np.concatenate([others[np.argsort(factors.perm_c)], hubs])
 
 
-def _merge(parent: Ints, size: Ints, border: Ints) -> Ints:
-    """The last node of each node's front. A front joins its parent if that costs less."""
-    count = len(parent)
-    top, pivots, borders = list(range(count + 1)), size.tolist(), border.tolist()
-    for child, up in enumerate(parent.tolist()):
-        if up < count:
-            k, b = pivots[child], borders[child]
-            zeros = pivots[up] + borders[up] - b
+@collector_paused()
+def _eliminate(graph: Sparse, size: float) -> tuple[Ints, Ints, dict[int, set[int]]]:
+    """Eliminates nodes of about `size` rows in turn; a front joins its parent if that costs less.
+
+    Returns each node's parent, the last node of its front, and the later nodes that each front
+    touches, by its last node. A root's parent is the number of nodes.
+    """
+    count = graph.shape[0]
+    later = triu(graph, 1, format="csr")
+    first, neighbours = later.indptr.tolist(), later.indices.tolist()
+    parent, top, pivots = [count] * count, list(range(count + 1)), [size] * count
+    children: dict[int, list[int]] = defaultdict(list)
+    borders: dict[int, set[int]] = {}
+    for node in range(count):
+        own = children.pop(node, ())
+        border = borders[node] = set(neighbours[first[node] : first[node + 1]])
+        for child in own:
+            border |= borders[child]
+        border.discard(node)
+        for child in own:
+            k, b = pivots[child], size * len(borders[child])
+            zeros = pivots[node] + size * len(border) - b
             if k * zeros * (2 * b + k + zeros + _PER_ENTRY) < _PER_FRONT + _PER_UPDATE * b * b:
-                pivots[up] += k
-                top[child] = up
-    for child in reversed(range(count)):
-        top[child] = top[top[child]]
-    return np.array(top)
+                pivots[node] += k
+                top[child] = node
+                del borders[child]
+        if border:
+            parent[node] = min(border)
+            children[parent[node]].append(node)
+    for node in reversed(range(count)):
+        top[node] = top[top[node]]
+    return np.array(parent), np.array(top), borders

@@ -33,20 +33,7 @@ def find_pins(elements: Elements) -> Pins:
     if not len(node):
         return Pins(node, np.empty((0, 6, 6)), np.empty((0, 6, 6)))
 
-    # How each joined freedom at each end moves as its node turns; a bar's own spin comes apart.
-    moves = elements.to_local[:, :, :, 3:].copy()
-    bar = elements.pin_ended
-    along = moves[:, :, 3:4] * np.where(bar, elements.active[:, 3], ~elements.torsionless).reshape(
-        -1, 1, 1, 1
-    )
-    with_spin = moves[:, :, :3].copy()
-    moves[bar, :, 1] += elements.beams.centre[bar, 1, None, None] * moves[bar, :, 3]
-    moves[bar, :, 2] -= elements.beams.centre[bar, 0, None, None] * moves[bar, :, 3]
-    moves[:, :, 3:4] = along * ~bar[:, None, None, None]
-    moves *= ~elements.released.reshape(-1, 2, 6, 1)
-    moves[:, :, :3] /= elements.length[:, None, None, None]
-    spins = np.concatenate([along, with_spin / elements.length[:, None, None, None]], axis=2)
-    spins *= bar[:, None, None, None]
+    moves, spins = _moved_by_turning(elements)
 
     def grip(rows: Floats) -> Floats:
         each = (rows.mT @ rows)[elements.type].reshape(-1, 9)
@@ -65,6 +52,24 @@ def find_pins(elements: Elements) -> Pins:
     loose[:, 2, 2] = idle[:, 2, 2] = (in_diaphragm & (structure.supports[:, 2] == 0))[node]
     some = loose.any(axis=(1, 2))
     return Pins(node[some], idle[some], loose[some])
+
+
+def _moved_by_turning(elements: Elements) -> tuple[Floats, Floats]:
+    """(t, 2, k, 3): how a node's turning moves each joined freedom; and apart, a bar's own spin."""
+    bar, centre = elements.pin_ended, elements.beams.centre
+    moves = elements.to_local[..., 3:] * ~elements.released.reshape(-1, 2, 6, 1)
+    moves[elements.torsionless, :, 3] = 0.0
+    moves[:, :, :3] /= elements.length[:, None, None, None]
+    spins = moves[:, :, :4] * bar[:, None, None, None]
+    spins[~elements.active[:, 3], :, 3] = 0.0
+
+    # Leave a bar only what moves its centroid.
+    axis = elements.to_local[bar, :, 3, 3:] / elements.length[bar, None, None]
+    joined = ~elements.released.reshape(-1, 2, 6, 1)[bar]
+    moves[bar, :, 1] += centre[bar, 1, None, None] * axis * joined[:, :, 1]
+    moves[bar, :, 2] -= centre[bar, 0, None, None] * axis * joined[:, :, 2]
+    moves[bar, :, 3] = 0.0
+    return moves, spins
 
 
 def _null_projector(matrices: Floats) -> Floats:

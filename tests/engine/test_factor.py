@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy.sparse import block_diag, csr_array, random_array
+from scipy.sparse import block_diag, csr_array, diags_array, random_array
 
 from benchmarks.building import building
 from grillage import UnstableError
@@ -66,3 +66,15 @@ def test_a_mechanism_is_told_in_the_same_words(either_install):
     tables["supports"] = {name: ["uy", "uz", "rx"] for name in tables["supports"]}
     with pytest.raises(UnstableError, match="can slide along X: hold ux at n0_0_0"):
         solved(tables)
+
+
+def test_a_long_ring_tied_to_one_hub():
+    """As in a diaphragm. Influence dies away along the ring, but fill does not."""
+    count = 3000
+    ring = np.arange(count)
+    ends = np.r_[ring, ring], np.r_[np.roll(ring, 1), np.full(count, count)]
+    graph = csr_array((np.repeat([1, 1e-6], count), ends), shape=(count + 1, count + 1))
+    graph = graph + graph.T
+    matrix = csr_array(diags_array(graph.sum(axis=1) + 1e-6) - graph)
+    expected = np.random.default_rng(0).normal(size=(count + 1, 1))
+    assert_alike(own(matrix, np.arange(count + 1))(matrix @ expected), expected)
