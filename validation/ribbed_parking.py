@@ -6,9 +6,11 @@ The report's torques have the opposite sign to ours, and are compared in its sig
 
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
+from grillage.hand.folded_plate import RibbedSlab
 from validation.records import Check
 from validation.ribbed_printed import LAST_DIGIT, printed_checks
 from validation.ribbed_slabs import (
@@ -116,7 +118,8 @@ BASES = {
     "hogging": (2, (0, 1), "M", 1, -1 / 8),
     "inner shear": (2, (0, 1), "V", 0.95, -23 / 40),
 }
-# In psf, by b/a for H = 2 and then for H = 9.
+TABULATED = [(ratio, H) for H in (2, 9) for ratio in RATIOS]
+# In psf, for each tabulated slab.
 EQUIVALENT_LOADS = {
     (EDGE, "moment"): "40 40 38 41 42 43 42 47",
     (EDGE, "shear"): "49 46 42 46 54 50 46 51",
@@ -203,9 +206,31 @@ def _force(case, symbol, rib, x):
     return case.moment(rib, x) if symbol == "M" else case.shear(rib, x)
 
 
-def _relative_force(slab, loads, symbol, rib, at, solve):
-    force = _force(solve(slab, loads), symbol, rib, at * slab.span)
-    return force / beam_forces(slab)[symbol == "V"]
+class PrintedForce(NamedTuple):
+    section: str
+    loading: str
+    cars: str
+    slab: RibbedSlab
+    first_rib: int
+    loads: list
+    symbol: str
+    at: float
+    rib: int
+    text: str
+
+    @property
+    def quantity(self):
+        return f"{self.cars}, {self.loading}: {self.symbol} at {self.at:g} a"
+
+    @property
+    def unit(self):
+        return beam_forces(self.slab)[self.symbol == "V"]
+
+    def computed(self, solve):
+        return self.read(solve(self.slab, self.loads))
+
+    def read(self, case):
+        return _force(case, self.symbol, self.rib, self.at * self.slab.span) / self.unit
 
 
 def _deflection(slab, first, solve):
@@ -227,7 +252,8 @@ def _twisting(slab, key, first):
     return row_of_cars(slab, slab.y[first]) + other
 
 
-def _rib_forces():
+def printed_forces():
+    """Every force of sections 4.3 and 4.4, with its slab and its inferred loading."""
     for section, label, spans, (forces, rows), loading in (
         ("4.3.1", "one span", 1, ONE_SPAN, lambda slab, _, first: parked(slab, first)),
         ("4.3.2", "one of two spans", 2, SAGGING, lambda slab, _, first: parked(slab, first)),
@@ -237,11 +263,15 @@ def _rib_forces():
     ):
         for (key, first), (printed, ribs) in rows.items():
             slab = replace(SLABS[key], spans=spans)
-            loads = loading(slab, key, first)
-            for (symbol, at), text, rib in zip(forces, printed.split(), ribs, strict=True):
-                quantity = f"{_cars(key, first)}, {label}: {symbol} at {at:g} a"
-                value = partial(_relative_force, slab, loads, symbol, rib - 1, at)
-                yield section, quantity, text, value, OTHER_MISSES.get(quantity, "")
+            cars = _cars(key, first), slab, first, loading(slab, key, first)
+            for force, text, rib in zip(forces, printed.split(), ribs, strict=True):
+                yield PrintedForce(section, label, *cars, *force, rib - 1, text)
+
+
+def _rib_forces():
+    for force in printed_forces():
+        reason = OTHER_MISSES.get(force.quantity, "")
+        yield force.section, force.quantity, force.text, force.computed, reason
 
 
 def _cars(key, first):
@@ -255,9 +285,8 @@ def _tables():
             quantity = f"{_cars((ratio, H), first)}: deflection of {spans}-span slab, in"
             reason = DEFLECTION_MISSES.get((spans, ratio, H, first), "")
             yield f"Table 4.{spans + 1}", quantity, text, partial(_deflection, slab, first), reason
-    keys = [(ratio, H) for H in (2, 9) for ratio in RATIOS]
     for (first, basis), printed in EQUIVALENT_LOADS.items():
-        for key, text in zip(keys, printed.split(), strict=True):
+        for key, text in zip(TABULATED, printed.split(), strict=True):
             quantity = f"{_cars(key, first)}: equivalent load for {basis}, psf"
             value = partial(_equivalent_load, key, first, basis)
             reason = LOAD_MISSES.get((basis, *key, first), "")

@@ -1,5 +1,6 @@
 import pytest
 
+from validation import ribbed_search
 from validation.ribbed_grillage import checks, comparisons, error_table
 from validation.ribbed_slabs import FLEXIBLE, STIFF, TYPICAL
 
@@ -22,3 +23,9 @@ def test_the_promise_holds_beyond_one_plain_span(variant):
 
 def test_the_table_has_a_row_for_each_loading():
     assert len(error_table([STIFF], variants=["one span"]).splitlines()) == 2 + 6
+
+
+def test_no_search_falls_below_the_reports_loading():
+    found = ribbed_search.quick_checks()
+    assert len(found) == 18
+    assert [check for check in found if not check.passed] == []
