@@ -36,6 +36,7 @@ def run(
     encoding: Encoding = None,
 ) -> None:
     """Solve a model and print the governing results."""
+    from grillage.cli.influence import searching
     from grillage.solving import solve
     from grillage.studies.summary import summarise
 
@@ -44,7 +45,8 @@ def run(
     cases = list(dict.fromkeys(cases)) if cases else None
     with common.opened(model, idealisation=idealisation, encoding=encoding) as file:
         result = solve(file.model)
-        summary = summarise(result, cases)
+        with searching(result):
+            summary = summarise(result, cases)
     notes = []
     if out is not None:
         from grillage.io.results import write_results

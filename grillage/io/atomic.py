@@ -98,7 +98,7 @@ def refuse_input(target: Path, inputs: Iterable[StrPath]) -> None:
 def _among(target: Path, paths: Iterable[StrPath]) -> bool:
     for path in paths:
         with suppress(OSError, ValueError):
-            if target.samefile(path):
+            if Path(os.path.realpath(target)).samefile(path):
                 return True
     return False
 

@@ -18,6 +18,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _DECLARED = re.compile(rb"(?:[^\n]*\n)?[ \t]*#[^\n]*?coding[:=][ \t]*([-\w.]+)")
+_COMMENT = re.compile(rb"""("[^"\r\n]*+"?|'[^'\r\n]*+'?)|(?<!\S)#[^\r\n]*""")
 _MEND = "save the file as UTF-8, or name its encoding, as in --encoding cp1254"
 
 
@@ -73,9 +74,9 @@ def _marked(raw: bytes) -> str | None:
 def _in_code_page(raw: bytes) -> tuple[str, list[str]]:
     """The bytes do not say which page. It decides how names are spelt, but never a number."""
     page = locale.getencoding() if sys.platform == "win32" else "cp1252"
-    bare = re.sub(rb"(?m)^[ \t]*#[^\r\n]*", b"", raw)
+    bare = _COMMENT.sub(rb"\1", raw)
     if bare.isascii():
-        return raw.decode("ascii", errors="replace"), []
+        return raw.decode(page, errors="replace"), []
     line = re.search(rb"[^\r\n\x80-\xff]{0,20}[\x80-\xff][^\r\n]{0,20}", bare)
     assert line
     start = raw.find(line[0])

@@ -83,6 +83,8 @@ def fields_of(cls: type[Struct]) -> dict[str, Field]:
 
 def folded(word: object) -> str:
     """A keyword without its letter case and its choice of space, hyphen or underscore."""
+    if isinstance(word, int) and word.bit_length() > 64:
+        return ""  # Python refuses to print the largest.
     return re.sub(r"[\s_-]+", "_", str(word).casefold()).strip("_")
 
 

@@ -118,9 +118,10 @@ class Walk:
         misspelt = ""
         for given, value in table.items():
             if (key := keyword(given, fields)) is None:
-                message = unknown("key", str(given)[:80], fields)
+                name = _name(given) or shown(given)
+                message = unknown("key", name[:80], fields)
                 misspelt += message if "did you mean" in message else ""
-                self._refuse((*path, str(given)), message)
+                self._refuse((*path, name), message)
                 continue
             field = fields[key]
             if field.attribute in values:

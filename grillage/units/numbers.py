@@ -52,8 +52,8 @@ def split_quantity(text: str, decimal: str | None = None) -> tuple[Fraction, str
     sign = -1 if text.startswith("-") else 1
     text = text[1:].lstrip() if text.startswith(("+", "-")) else text
     if both := _FEET_AND_INCHES.fullmatch(text):
-        inches, rest = split_quantity(both[2])
-        if rest or inches >= 12:
+        inches, rest = split_quantity(f"{both[2]} in")
+        if rest != "in" or inches >= 12:
             raise UnitError("write feet and inches as in 24'-6 1/2\"")
         return sign * (12 * int(both[1]) + inches), "in"
     if not (found := _NUMBER.match(text)):

@@ -41,7 +41,7 @@ class FloorTables:
         self.reaction_probes = [self.frame.reaction([foot]) for foot in self.frame.footings]
 
     def of(self, name: str) -> Iterator[Table]:
-        case = self.result[name]
+        case = self.result.loaded(name)
         state = case.state
         for kind, where in self.stations.items():
             forces = named(SECTION_FORCES, state.reported(where.element, where.at, where.after))

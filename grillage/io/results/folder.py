@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -12,9 +13,10 @@ import msgspec
 from grillage.errors import ModelError, unknown
 from grillage.floor.solve import FloorResult
 from grillage.io import atomic
+from grillage.io.results.envelopes import envelope_tables
 from grillage.io.results.floors import FloorTables
 from grillage.io.results.frames import FrameTables
-from grillage.io.results.table import Table, unit_of
+from grillage.io.results.table import Table, state_label, unit_of
 from grillage.io.results.vtu import write_vtu
 from grillage.io.tables import Book, csv_folder, workbook
 from grillage.results.result import Result
@@ -47,11 +49,13 @@ def write_results(
     summary = summary or summarise(result, cases)
     tables = FloorTables(result) if isinstance(result, FloorResult) else FrameTables(result)
     first = list(tables.of(cases[0])) if cases else []
-    cells = len(cases) * sum(len(table) * (len(table.columns) + 1) for table in first)
+    # An envelope adds two rows for each.
+    copies = sum(3 if result.varies(name) else 1 for name in cases)
+    cells = copies * sum(len(table) * (len(table.columns) + 1) for table in first)
     notes = []
     if formats is None and cells > _CELLS_IN_A_QUICK_WORKBOOK:
         wanted.remove("xlsx")
-        notes.append(f"the workbook of {cells:,} cells is left out; ask for it with --format xlsx.")
+        notes.append("the workbook would be large, and is left out; ask for it with --format xlsx.")
     with atomic.staging(folder, keep=keep, stale=_earlier_files(folder)) as drafts:
         with ExitStack() as stack:
             books: list[Book] = []
@@ -64,13 +68,15 @@ def write_results(
             if "json" in wanted:
                 add_json = stack.enter_context(_json_file(drafts / "results.json", result))
             for index, name in enumerate(cases):
-                found = list(tables.of(name)) if index else first
-                for table in found:
-                    headers = ["case", *table.headers(result.model.units)]
-                    for book in books:
-                        book.add(table.name, headers, table.rows(name))
-                if add_json:
-                    add_json(name, found)
+                labelled = {state_label(result, name): list(tables.of(name)) if index else first}
+                if result.varies(name):
+                    labelled[name] = envelope_tables(tables, name)
+                for label, found in labelled.items():
+                    for book, table in product(books, found):
+                        headers = ["case", *table.headers(result.model.units)]
+                        book.add(table.name, headers, table.rows(label))
+                    if add_json:
+                        add_json(label, found)
                 advance()
         if "vtu" in wanted:
             write_vtu(result, cases, drafts / "results.vtu")

@@ -24,7 +24,7 @@ class FrameTables:
             self.stations = stations(structure, result.solution.loads, self.elements, _INTERVALS)
 
     def of(self, name: str) -> Iterator[Table]:
-        state, structure = self.result[name].state, self.result.structure
+        state, structure = self.result.loaded(name).state, self.result.structure
         if len(self.elements):
             where, parts = self.stations, structure.parts
             place = {

@@ -11,6 +11,7 @@ from grillage.engine.beam import SAME_PLACE
 from grillage.frame.loadset import LoadSet
 from grillage.frame.structure import Structure
 from grillage.quantities import Units
+from grillage.results.result import Result
 
 Columns = dict[str, Any]
 """An array or a list for each heading, all of one length."""
@@ -30,6 +31,11 @@ _ROWS_AT_ONCE = 20_000
 def unit_of(quantity: str, units: Units) -> str:
     """In keyboard characters; empty for a name or a count."""
     return _UNITS.get(quantity, "").format(length=units.length, force=units.force)
+
+
+def state_label(result: Result[Any, Any], name: str) -> str:
+    """One state of a load that varies is not its worst, and must not pass for it."""
+    return f"{name} (one arrangement)" if result.varies(name) else name
 
 
 def named(names: Sequence[str], values: Any) -> Columns:

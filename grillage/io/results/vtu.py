@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from grillage.frame.structure import SECTION_FORCES
-from grillage.io.results.table import unit_of
+from grillage.io.results.table import state_label, unit_of
 from grillage.results.result import Result
 
-KINDS = ("member", "rib", "beam", "column", "slab", "wall")
+KINDS = ("member", "rib", "beam", "column", "slab")
 
 
 def write_vtu(result: Result[Any, Any], cases: Sequence[str], path: Path) -> None:
@@ -26,8 +26,8 @@ def write_vtu(result: Result[Any, Any], cases: Sequence[str], path: Path) -> Non
     if len(each):
         in_cells = {"kind": kinds[parts.of_element], "level": parts.levels[parts.of_element]}
     mixed = f"[{units.force}, {unit_of('My', units)}]"
-    for name in cases:
-        state = result[name].state
+    for case in cases:
+        name, state = state_label(result, case), result.loaded(case).state
         at_nodes[f"{name}: displacement [{units.length}]"] = state.displacements[:, :3]
         at_nodes[f"{name}: rotation [rad]"] = state.displacements[:, 3:]
         at_nodes[f"{name}: reaction {mixed}"] = state.reactions

@@ -1,0 +1,59 @@
+import random
+
+import pytest
+
+import grillage
+from grillage.floor.model import Floor
+from grillage.frame.model import Frame, Link
+from grillage.quantities import Units
+from tests.files.random_models import random_model
+from tests.files.samples import FORMAT_1, MODELS
+
+NAMES = ["model.toml", "model.json", "model.xlsx", "model"]
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_shipped_models(tmp_path, name):
+    for path in MODELS.glob("*.toml"):
+        model = grillage.load(path)
+        grillage.save(model, tmp_path / name)
+        assert grillage.load(tmp_path / name) == model, path
+
+
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("cls", [Frame, Floor])
+def test_random_models(tmp_path, cls, name):
+    for seed in range(12 if name.endswith("xlsx") else 40):
+        model = random_model(cls, random.Random(seed))
+        grillage.save(model, tmp_path / name)
+        again = grillage.load(tmp_path / name)
+        assert again == model, seed
+        assert list(again.combinations) == list(model.combinations)
+
+
+def test_a_list_too_long_for_one_cell(tmp_path):
+    nodes = tuple(f"a rather long name {k}" for k in range(2000))
+    model = Frame(units=Units("m", "kN"), links={"floor": Link(nodes=nodes)})
+    grillage.save(model, tmp_path / "model.xlsx")
+    assert grillage.load(tmp_path / "model.xlsx") == model
+
+
+def test_saved_files_carry_their_format(tmp_path):
+    model = grillage.load(MODELS / "corner_grid.toml")
+    for name in NAMES:
+        grillage.save(model, tmp_path / name)
+    assert (tmp_path / "model.toml").read_text().startswith("format = 1\n")
+    assert '"format": 1' in (tmp_path / "model.json").read_text()
+    assert "format,1" in (tmp_path / "model" / "model.csv").read_text()
+    with pytest.raises(grillage.ModelError, match=r"end the name in \.toml"):
+        grillage.save(model, tmp_path / "model.yaml")
+
+
+@pytest.mark.parametrize("kind", ["frame", "floor"])
+def test_files_of_format_1_still_open(kind):
+    """These files are frozen. Never edit them or save them again."""
+    first, *others = (grillage.load(FORMAT_1 / name.replace("model", kind)) for name in NAMES)
+    assert others == [first] * 3
+    lifted = grillage.solve(first).loaded("live").state.reacted[2]
+    # Frame: 10 + (4 + 8) / 2 x 3 + 5. Floor: 3 x (12 x 6 - 2 x 2) + 2 x 6 + 10.
+    assert lifted == pytest.approx({"frame": 33, "floor": 226}[kind])
