@@ -49,6 +49,8 @@ def decoded(raw: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     except UnicodeDecodeError as error:
         if encoding:
             raise _undecodable(raw, error.start, f"this is not {encoding} text") from None
+        if _is_mostly_utf8(raw):
+            raise _undecodable(raw, error.start, "this line is not UTF-8, as others are") from None
         text, warnings = _in_code_page(raw)
     except (LookupError, ValueError):
         raise ModelError(f"unknown encoding {encoding!r}; use one such as cp1252.") from None
@@ -71,6 +73,13 @@ def _marked(raw: bytes) -> str | None:
     return None
 
 
+def _is_mostly_utf8(raw: bytes) -> bool:
+    """Then a few bytes were pasted in, and reading a code page would spoil all the rest."""
+    text = raw.decode(errors="replace")
+    bad = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - bad >= bad
+
+
 def _in_code_page(raw: bytes) -> tuple[str, list[str]]:
     """The bytes do not say which page. It decides how names are spelt, but never a number."""
     page = locale.getencoding() if sys.platform == "win32" else "cp1252"
@@ -81,7 +90,7 @@ def _in_code_page(raw: bytes) -> tuple[str, list[str]]:
     assert line
     start = raw.find(line[0])
     # Western words seldom have four accented letters in a row; other scripts have little else.
-    if page == "cp1252" and (run := re.search(rb"[\xc0-\xff]{4}|(?:[\x81-\x9f].){3}", bare)):
+    if page == "cp1252" and (run := re.search(rb"[\xa1-\xff]{4}|(?:[\x81-\x9f].){3}", bare)):
         raise _undecodable(raw, raw.find(run[0]), "the text is in an unknown code page")
     try:
         text = raw.decode(page)

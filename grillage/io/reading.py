@@ -72,7 +72,23 @@ def from_dict(data: Mapping[str, Any]) -> Frame | Floor:
 
 def read(path: StrPath, *, encoding: str | None = None) -> ModelFile:
     """As `load`, keeping what is needed to point into the file later."""
-    path = Path(path)
+    file = _read(Path(path), encoding)
+    return replace(file, warnings=(*file.warnings, *_alike_cases(file)))
+
+
+def _alike_cases(file: ModelFile) -> Iterator[str]:
+    """A case exists by being named, so a slip makes a new one that no combination holds."""
+    model, spellings = file.model, dict[str, str]()
+    combined = {case for factors in model.combinations.values() for case in factors}
+    cases = [load.case for load in model.loads]
+    for case in dict.fromkeys(cases):
+        other = spellings.setdefault(folded(case).rstrip("."), case)
+        if other != case and not {case, other} <= combined:
+            place = file.place(("loads", cases.index(case), "case"))
+            yield f"{place}: {case!r} and {other!r} are two load cases; if one is meant, spell them alike."
+
+
+def _read(path: Path, encoding: str | None) -> ModelFile:
     with _located(path, lambda _: ""), collector_paused():
         if os.path.isdir(path):  # noqa: PTH112, as Path.is_dir raises on a name that is too long
             return _read_sheets(path, None, encoding)

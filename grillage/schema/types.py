@@ -1,6 +1,7 @@
 """What the model classes say about their fields, in the form that readers and writers need."""
 
 import re
+import unicodedata
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -85,7 +86,8 @@ def folded(word: object) -> str:
     """A keyword without its letter case and its choice of space, hyphen or underscore."""
     if isinstance(word, int) and word.bit_length() > 64:
         return ""  # Python refuses to print the largest.
-    return re.sub(r"[\s_-]+", "_", str(word).casefold()).strip("_")
+    text = unicodedata.normalize("NFKC", str(word)).casefold()
+    return re.sub(r"[\s_-]+", "_", text).strip("_")
 
 
 def keyword(word: object, known: Any) -> Any:

@@ -29,8 +29,9 @@ CLEAN = grillage.from_dict(tomllib.loads(CANTILEVER))
         {"members": "name,j,i,section\nAB,B,A,beam\n"},
         {"materials": "Material;E [N/mm²];nu [-]\nconcrete;30.000,0;0,2\n"},
         {"loads": 'Load case,Type,Node,Member,Fz [kN],at\nlive,Node,B,,"−12,5",0\n'},
+        {"model": "value,notes,key\nCantilever,,title\nm,as drawn,length\nkN,,force\n"},
         {"model": "title,length,force\nCantilever,m,kN\n"},
-        {"_old loads": "anything", "notes": "at all", "links": "name,nodes\n", "cases": ""},
+        {"_old loads": "anything", "notes": "at all", "links": "name,nodes\n"},
     ],
     ids=str,
 )
@@ -114,6 +115,11 @@ def test_one_fault_gets_one_message_with_its_cell(tmp_path, changed, message):
 def test_a_stranger_among_the_tables_is_mentioned(tmp_path):
     with pytest.warns(UserWarning, match="budget.csv is not read"):
         assert grillage.load(tables(tmp_path, budget="a,b")) == CLEAN
+
+
+def test_an_empty_table_is_mentioned(tmp_path):
+    with pytest.warns(UserWarning, match="loads.csv is empty"):
+        grillage.load(tables(tmp_path, loads=""))
 
 
 def workbook(tmp_path, change=lambda book: None):

@@ -68,6 +68,17 @@ def test_names_keep_their_case_and_may_be_numbers_or_accented(tmp_path):
         grillage.solve(grillage.load(written(tmp_path, edited('node = "B"', 'node = "b"'))))
 
 
+def test_load_cases_that_are_spelt_nearly_alike_get_a_warning(tmp_path):
+    text = CANTILEVER + '[[loads]]\ncase = "Live "\nkind = "node"\nnode = "B"\n'
+    with pytest.warns(UserWarning, match="line 28: 'Live ' and 'live' are two load cases"):
+        grillage.load(written(tmp_path, text))
+
+
+def test_a_stray_byte_does_not_spoil_a_unicode_file(tmp_path):
+    content = edited("Cantilever", "Döşeme").encode().replace(b"live", b"l\xefve")
+    assert "line 23: this line is not UTF-8" in refusal(written(tmp_path, content))[0]
+
+
 def test_one_name_stands_for_a_list(tmp_path):
     office = (MODELS / "office.toml").read_text()
     path = written(tmp_path, office.replace('on = ["B"]', 'on = "B"'))

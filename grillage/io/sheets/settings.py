@@ -7,6 +7,7 @@ from msgspec import inspect
 from grillage.errors import unknown
 from grillage.io.sheets import layout
 from grillage.io.sheets.layout import Column
+from grillage.io.sheets.sources import Row
 from grillage.io.sheets.tables import SheetReader
 from grillage.schema import types
 
@@ -14,6 +15,11 @@ from grillage.schema import types
 class SettingsReader(SheetReader):
     def read(self) -> None:
         known, rows = layout.settings_of(self.tables.cls), self.sheet.rows
+        for at, (_, cells) in enumerate(rows):
+            headings = [layout.key(cell) for cell in cells]
+            if {"key", "value"} <= set(headings) and "unit" not in headings:
+                self._under_headings(rows[at + 1 :], headings.index("key"), headings.index("value"))
+                return
         if len(rows) > 1 and rows[-2][1][1:] and all(layout.key(c) in known for c in rows[-2][1]):
             # A row of keys over a row of values.
             for index, pair in enumerate(zip(rows[-2][1], rows[-1][1], strict=False)):
@@ -31,6 +37,20 @@ class SettingsReader(SheetReader):
                 )
             else:
                 self._setting(name, values[0], row, filled[1])
+
+    def _under_headings(self, rows: list[Row], key: int, value: int) -> None:
+        """Other columns are notes, but a cell beyond them may be the rest of a number."""
+        width = (
+            max(len(cells) for number, cells in self.sheet.rows if number < rows[0][0])
+            if rows
+            else 0
+        )
+        for row, cells in rows:
+            padded = cells + [None] * width
+            if len(cells) > width:
+                self.refuse("this cell has no heading; look for a stray comma.", row, width)
+            elif [layout.key(padded[key]), layout.key(padded[value])] != ["key", "value"]:
+                self._setting(padded[key] or "?", padded[value], row, value)
 
     def _setting(self, name: Any, cell: Any, row: int, index: int) -> None:
         known = layout.settings_of(self.tables.cls)

@@ -100,6 +100,8 @@ def read_folder(
             try:
                 text, notes = decoded(read_bytes(path), encoding)
                 found.warnings += [f"{path.name}, {note}" for note in notes]
+                if not text.strip():
+                    found.warnings.append(f"{path.name} is empty; if that is meant, remove it.")
                 found.sheets.append(_csv_sheet(table, path.name, text, headings, found))
             except ModelError as error:
                 for problem in error.problems:

@@ -75,7 +75,8 @@ class SheetReader:
             return self.cells.value(cell, column.options, unit)
         except HeadingError as error:
             self.refuse(str(error), self.heading_row or row, index)
-            return _STAND_IN if pick(column.options, inspect.FloatType) else cell
+            self.tables.spoiled.add(self.sheet.table)
+            return _STAND_IN if pick(column.options, inspect.FloatType) else None
         except CellError as error:
             self.refuse(str(error), row, index)
             return None
