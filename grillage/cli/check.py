@@ -5,9 +5,9 @@ from grillage.cli.common import Encoding, Idealisation, ModelPath, opened, tell,
 
 def run(model: ModelPath, idealisation: Idealisation = None, encoding: Encoding = None) -> None:
     """Read a model, build it, and check that it is stable."""
-    from grillage.solving import solve
-
     with opened(model, idealisation=idealisation, encoding=encoding) as file:
+        from grillage.solving import solve
+
         # Some mechanisms, and a deflection beyond belief, show only under load.
         result = solve(file.model)
         warn(result.warnings)

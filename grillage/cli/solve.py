@@ -36,14 +36,15 @@ def run(
     encoding: Encoding = None,
 ) -> None:
     """Solve a model and print the governing results."""
-    from grillage.cli.influence import searching
-    from grillage.solving import solve
-    from grillage.studies.summary import summarise
-
     if formats and out is None:
         raise ModelError("--format chooses among result files; add --out DIR.")
     cases = list(dict.fromkeys(cases)) if cases else None
     with common.opened(model, idealisation=idealisation, encoding=encoding) as file:
+        # Only now, so that a bad file is refused without waiting for SciPy.
+        from grillage.cli.influence import searching
+        from grillage.solving import solve
+        from grillage.studies.summary import summarise
+
         result = solve(file.model)
         with searching(result):
             summary = summarise(result, cases)

@@ -17,7 +17,7 @@ from grillage.frame.model import Frame
 from grillage.io.atomic import StrPath
 from grillage.io.decoding import decoded, read_bytes
 from grillage.io.outline import Outline
-from grillage.io.syntax import check_nesting, parse_json, parse_toml
+from grillage.io.syntax import check_nesting, parse_clean_json, parse_json, parse_toml
 from grillage.schema import built
 from grillage.schema.check import collector_paused
 from grillage.schema.types import folded
@@ -85,7 +85,7 @@ def _alike_cases(file: ModelFile) -> Iterator[str]:
         other = spellings.setdefault(folded(case).rstrip("."), case)
         if other != case and not {case, other} <= combined:
             place = file.place(("loads", cases.index(case), "case"))
-            yield f"{place}: {case!r} and {other!r} are two load cases; if one is meant, spell them alike."
+            yield f"{place}: {case!r} and {other!r} are two load cases; is one misspelt?"
 
 
 def _read(path: Path, encoding: str | None) -> ModelFile:
@@ -104,7 +104,11 @@ def _read_text(path: Path, text: str, notes: list[str]) -> ModelFile:
     if not (start := re.search(r"\S", text)):
         raise ModelError("the file is empty; `grillage new` writes one to start from.")
     is_json = start[0] == "{" or (path.suffix.lower() == ".json" and "=" not in text)
-    data, text = parse_json(text) if is_json else parse_toml(text)
+    large = {key: Frame.__annotations__[key] for key in ("nodes", "members", "loads")}
+    data = parse_clean_json(text, large) if is_json else None
+    # A floor's loads are of other types.
+    if data is None or "nodes" not in data:
+        data, text = parse_json(text) if is_json else parse_toml(text)
     outline = cache(lambda: Outline(text, is_json=is_json))
 
     def place(entry: errors.Path) -> str:

@@ -3,6 +3,8 @@
 import json
 import re
 import tomllib
+from collections.abc import Mapping
+from contextlib import suppress
 from itertools import accumulate
 from typing import Any
 
@@ -69,8 +71,35 @@ def parse_json(text: str, *, mending: bool = True) -> tuple[Any, str]:
     return data, text
 
 
+def parse_clean_json(text: str, annotations: Mapping[str, Any]) -> dict[str, Any] | None:
+    """Decodes the annotated tables straight to their types, where they are right as they stand.
+
+    None if the text needs `parse_json`, which is three times slower. The types must add no key
+    when they are encoded, or it could hide the loss of one that stands twice.
+    """
+    try:
+        tables = msgspec.json.decode(text, type=dict[str, msgspec.Raw])
+        data, colons = {}, len(tables)
+        for key, raw in tables.items():
+            count = bytes(raw).count(b":")
+            for annotation in (annotations.get(key, Any), Any):
+                with suppress(msgspec.ValidationError):
+                    data[key] = msgspec.json.decode(raw, type=annotation)
+                    if msgspec.json.encode(data[key]).count(b":") == count:
+                        colons += count
+                        break
+            else:
+                return None
+    except (msgspec.MsgspecError, RecursionError):
+        return None
+    return data if colons == text.count(":") and "\\u003" not in text else None
+
+
 def check_nesting(text: str) -> None:
     """Deep brackets overflow a parser's stack, and long dotted keys take quadratic time."""
+    if len(text) > 100_000:
+        # Most such files show it early, and need not be scanned whole.
+        check_nesting(text[: len(text) // 10])
     bare = _QUOTED.sub("", text)
     brackets = re.sub(r"[^\[\]{}]+", "", bare)
     limit = limits.current().nesting

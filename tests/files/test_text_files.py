@@ -173,6 +173,8 @@ def test_one_fault_gets_one_message(tmp_path, edit, message):
         ('"B": [', '"A": [', "nodes.A: is given twice"),
         ('"B": [', '"\\u0041": [', "nodes.A: is given twice"),
         ('"nu": 0.2', '"nu": 0.2, "nu": 0.3, "G": "\\u003a"', "line 11: .*nu: is given twice"),
+        ('"fz": -12.5', '"fz": -12.5, "fz": 0', "loads.1..fz: is given twice"),
+        ('"title"', '"loads": [], "title"', "loads: is given twice"),
         ('"nu": 0.2', '"nu": NaN', "line 11: .*nu: must be a finite"),
         ('"nu": 0.2', '"nu": 0.2,', "line 1[12]: not valid JSON"),
         ("Cantilever", "\\ud800", "not valid JSON"),
