@@ -89,8 +89,8 @@ class _Printer:
 
     def notes(self) -> list[str]:
         lines = [
-            f"{name}{self._level(load | {'kind': 'rib'})}: on the ribs, as a uniform "
-            f"{_figures(load['moment'])} for moment and {_figures(load['shear'])} for shear "
+            f"{name}{self._level(load | {'kind': 'rib'})}: uniform equivalent "
+            f"{_figures(load['moment'])} for moment, {_figures(load['shear'])} for shear "
             f"({self.force}/{self.length}²)"
             for name, case in self.summary["cases"].items()
             for load in case.get("equivalent_loads", ())

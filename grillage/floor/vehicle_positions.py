@@ -1,6 +1,8 @@
 """Where a vehicle can stand: its wheels, and its positions along a path or over a floor."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from grillage.floor.distribute import on_floor, slack_of
 from grillage.floor.faces import face_coordinates
 from grillage.floor.generated import FloorFrame
 from grillage.floor.patches import Patches, drawn_edges
+from grillage.floor.places import XY
 from grillage.floor.resolve import level_numbers, look_up
 from grillage.floor.ribs import bay_edges
 from grillage.floor.vehicles import VehicleLoad
@@ -21,6 +24,8 @@ _STEPS_IN_A_BAY = 20
 _WHEELS_AT_ONCE = 10_000
 # In slacks: far enough from a section to be on one side of it, and too near to matter otherwise.
 _NUDGE = 100
+_NOWHERE = "the vehicle fits nowhere on this floor", "its wheels, `corners`"
+_OFF_THE_FLOOR = "this path lies off the floor", "its points"
 
 
 @dataclass(frozen=True)
@@ -99,7 +104,11 @@ class Route:
             if sections is not None and len(own := np.unique(sections[:, axis].round(12))) <= 2:
                 found = np.r_[found, own - nudge, own + nudge]
             lines.append(np.unique(found[~np.isnan(found)]))
-        return self._searched(lines) if self.load.search else self._driven(lines)
+        positions = self._searched(lines) if self.load.search else self._driven(lines)
+        if not len(positions):
+            fault, keys = _NOWHERE if self.load.search else _OFF_THE_FLOOR
+            raise ModelError(Problem(self.path, f"{fault}; check {keys} and `level`."))
+        return positions
 
     def _usual_step(self) -> float:
         plan = self.frame.plan
@@ -110,7 +119,9 @@ class Route:
             )
             for axis in (0, 1)
         ]
-        return float(min(widths)) / _STEPS_IN_A_BAY
+        # A rib's torque peaks with a wheel between ribs.
+        gaps = [slab.ribs.spacing / 2 for slab in self.storey.level.slabs if slab.ribs]
+        return min([float(min(widths)) / _STEPS_IN_A_BAY, *gaps])
 
     def _stops(self, low: float, high: float, marks: Floats) -> Floats:
         """Both limits, the marks between them, and as many more as the step asks for."""
@@ -120,16 +131,53 @@ class Route:
     def _require_few(self, count: float) -> None:
         limits.require("vehicle_positions", count, (*self.path, "step"), "use a longer `step`")
 
-    def _driven(self, lines: list[Floats]) -> Positions:
-        grid, legs, count = self.frame.plan.grid, [], 0
+    @cached_property
+    def _legs(self) -> list[tuple[Floats, Floats, float, float]]:
+        """Each straight of the path: its start, direction, length, and the vehicle's heading."""
+        grid, legs = self.frame.plan.grid, []
         points = np.array([grid.point(at, (*self.path, "path")) for at in self.load.path], float)
         for start, run in zip(points, np.diff(points, axis=0), strict=False):
             if not (length := float(np.linalg.norm(run))):
                 message = "two points in a row are the same; remove one."
                 raise ModelError(Problem((*self.path, "path"), message))
-            heading, way = self.load.heading, run / length
-            if heading is None:
-                heading = float(np.degrees(np.arctan2(way[1], way[0])))
+            ahead = float(np.degrees(np.arctan2(run[1], run[0])))
+            heading = ahead if self.load.heading is None else self.load.heading
+            legs.append((start, run / length, length, heading))
+        return legs
+
+    @cached_property
+    def _area(self) -> Floats:
+        """(2, 2): the limits in x and in y of the wheels in a search."""
+        edges, lines = drawn_edges(self.storey.level.slabs), self.storey.deck.mesh.coordinates
+        area = np.array([np.sort(np.r_[edges[a], lines[a]])[[0, -1]] for a in (0, 1)])
+        if self.load.corners is None:
+            return area
+        within = self.frame.plan.grid.rectangle(self.load.corners, (*self.path, "corners"))
+        return np.clip(within, area[:, :1], area[:, 1:])
+
+    def _origins(self, heading: float) -> tuple[Floats, Floats]:
+        """The lowest and the highest x and y of the origin in a search."""
+        wheels = turned(self.wheels, heading)
+        return self._area[:, 0] - wheels.min(axis=0), self._area[:, 1] - wheels.max(axis=0)
+
+    def around(self, places: Iterable[tuple[XY, float]], shifts: Floats) -> Positions:
+        """The allowed positions at some shifts from each origin and heading."""
+        found, slack = [], _NUDGE * slack_of(self.storey.deck)
+        for at, heading in places:
+            if self.load.search:
+                square = np.column_stack([shifts.repeat(len(shifts)), np.tile(shifts, len(shifts))])
+                origins = np.clip(np.add(at, square), *self._origins(heading))
+                found.append(Positions(origins, np.full(len(origins), heading)))
+            for start, way, length, own in () if self.load.search else self._legs:
+                along = float(np.clip(np.subtract(at, start) @ way, 0, length))
+                if np.linalg.norm(start + along * way - at) <= slack:
+                    origins = start + np.outer(np.clip(along + shifts, 0, length), way)
+                    found.append(Positions(origins, np.full(len(origins), own)))
+        return self._kept(found)
+
+    def _driven(self, lines: list[Floats]) -> Positions:
+        legs, count = [], 0
+        for start, way, length, heading in self._legs:
             wheels = start + turned(self.wheels, heading)
             marks = [
                 np.subtract.outer(lines[axis], np.unique(wheels[:, axis])).ravel() / way[axis]
@@ -138,21 +186,15 @@ class Route:
             stops = self._stops(0.0, length, np.concatenate(marks))
             self._require_few(count := count + len(stops))
             legs.append(Positions(start + np.outer(stops, way), np.full(len(stops), heading)))
-        return self._kept(legs, 1, "this path lies off the floor; check its points and `level`.")
+        return self._kept(legs)
 
     def _searched(self, lines: list[Floats]) -> Positions:
         load, slack = self.load, slack_of(self.storey.deck)
-        edges = drawn_edges(self.storey.level.slabs)
-        reach = [np.r_[edges[axis], lines[axis]] for axis in (0, 1)]
-        area = np.array([[each.min(), each.max()] for each in reach])
-        if load.corners is not None:
-            within = self.frame.plan.grid.rectangle(load.corners, (*self.path, "corners"))
-            area = np.clip(within, area[:, :1], area[:, 1:])
         found, seen, count = [], set(), 0
         for heading in (0.0, 90.0, 180.0, 270.0) if load.heading is None else (load.heading,):
             wheels = turned(self.wheels, heading)
             shape = np.column_stack([((wheels - wheels.min(axis=0)) / slack).round(), self.forces])
-            low, high = area[:, 0] - wheels.min(axis=0), area[:, 1] - wheels.max(axis=0)
+            low, high = self._origins(heading)
             if (key := tuple(sorted(map(tuple, shape)))) in seen or (low > high + slack).any():
                 continue
             seen.add(key)
@@ -163,11 +205,11 @@ class Route:
             self._require_few(count := count + len(x) * len(y))
             origin = np.column_stack([x.repeat(len(y)), np.tile(y, len(x))])
             found.append(Positions(origin, np.full(len(origin), heading)))
-        message = "the vehicle fits nowhere on this floor; check its wheels, `corners` and `level`."
-        return self._kept(found, len(self.forces), message)
+        return self._kept(found)
 
-    def _kept(self, several: list[Positions], fewest: int, refusal: str) -> Positions:
-        """Those with at least so many wheels on the floor."""
+    def _kept(self, several: list[Positions]) -> Positions:
+        """Those with a wheel on the floor or, in a search, with all of them."""
+        fewest = len(self.forces) if self.load.search else 1
         origins, headings = [np.empty((0, 2))], [np.empty(0)]
         for positions in several:
             for start in range(0, len(positions), self.batch):
@@ -176,10 +218,7 @@ class Route:
                 kept = there.sum(axis=1) >= fewest
                 origins.append(some.origin[kept])
                 headings.append(some.heading[kept])
-        found = Positions(np.concatenate(origins), np.concatenate(headings))
-        if not len(found):
-            raise ModelError(Problem(self.path, refusal))
-        return found
+        return Positions(np.concatenate(origins), np.concatenate(headings))
 
 
 def _problems(load: VehicleLoad, path: Path) -> list[Problem]:

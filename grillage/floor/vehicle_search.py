@@ -1,16 +1,20 @@
 """Moves a vehicle through its positions a batch at a time, and keeps only the worst."""
 
 from collections.abc import Callable, Hashable, Iterator
+from contextlib import suppress
+from copy import copy
 from functools import cached_property
 
 import numpy as np
 
 from grillage.arrays import Floats
 from grillage.engine.system import System
+from grillage.errors import ModelError
 from grillage.floor.distribute import patch_loads
 from grillage.floor.generated import Storey
 from grillage.floor.patches import Patches
 from grillage.floor.vehicle_positions import Positions, Route
+from grillage.frame.loadset import PointRows
 from grillage.results.arrangements import Placement
 from grillage.results.envelope import Reader
 from grillage.results.influence import Adjoint, points_of
@@ -24,6 +28,7 @@ Beside = Callable[[int, Patches, int], Floats]
 _NUMBERS_AT_ONCE = 400_000
 _SWEEPS_KEPT = 8
 _TIE = 1e-12
+_CLOSER, _ROUNDS = 4, 3
 
 
 def effects(
@@ -46,6 +51,22 @@ class MovingVehicle:
     def positions(self) -> Positions:
         return self.route.positions()
 
+    @cached_property
+    def corners(self) -> PointRows:
+        """Under the wheels wherever one crosses a member, or the vehicle starts, turns or stops."""
+        route, places = copy(self.route), np.empty((0, 2))
+        route.step = np.inf
+        # With no even steps, a short path may have no position left on the floor.
+        with suppress(ModelError):
+            positions = route.positions()
+            for start in range(0, len(positions), route.batch):
+                some = positions[start : start + route.batch]
+                rows = patch_loads(route.storey, route.patches(some), len(some)).points
+                found = np.column_stack([rows.element, rows.at])
+                places = np.unique(np.vstack([places, found]), axis=0)
+        element = places[:, 0].astype(np.intp)
+        return PointRows(0 * element, element, places[:, 1], np.zeros((len(element), 6)))
+
     def _batches(self, positions: Positions, size: int) -> Iterator[Positions]:
         for start in range(0, len(positions), size):
             yield positions[start : start + size]
@@ -62,7 +83,17 @@ class MovingVehicle:
         count, index = len(probe.names), route.path[-1] if route.path else None
         best = np.zeros((2 * count, count))
         places: list[Placement | None] = [None] * len(best)
-        for some in self._batches(route.positions(points_of(structure, probe)[:, :2]), route.batch):
+
+        def batches() -> Iterator[Positions]:
+            sections = points_of(structure, probe)[:, :2]
+            yield from self._batches(route.positions(sections), route.batch)
+            # Then ever closer round the best so far, for peaks that lie between the steps.
+            for reach in min(route.step, structure.size) / _CLOSER ** np.arange(_ROUNDS):
+                found = dict.fromkeys((place.at, place.heading) for place in places if place)
+                near = route.around(found, np.linspace(-reach, reach, 2 * _CLOSER + 1))
+                yield from (near[k : k + route.batch] for k in range(0, len(near), route.batch))
+
+        for some in batches():
             values = effects(adjoint, route.storey, route.patches(some), len(some), beside)
             for row in range(len(best)):
                 sign, k = (-1, row) if row < count else (1, row - count)

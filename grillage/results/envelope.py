@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 from typing import Any, Protocol
 
 import numpy as np
@@ -10,10 +11,10 @@ import numpy as np
 from grillage.arrays import Bools, Floats, Ints, ranges
 from grillage.engine.solution import Solution
 from grillage.errors import ModelError, unknown
-from grillage.frame.loadset import Loading
+from grillage.frame.loadset import Loading, LoadSet, PointRows, concatenate
 from grillage.frame.structure import SECTION_FORCES
 from grillage.results.arrangements import Arrangement, Extreme, Placement, Range
-from grillage.results.envelope_curves import chosen_extremes, widest
+from grillage.results.envelope_curves import chosen_extremes, gathered, widest
 from grillage.results.polynomials import Extremes, sample_points
 from grillage.results.probe import Probe
 from grillage.results.state import QUANTITIES, segments
@@ -24,7 +25,7 @@ Reader = Callable[[Solution], Floats]
 
 # A piece that adds less than this share of what all pieces do is left off: it is round-off.
 _IDLE = 1e-13
-_BLOCK = 100_000
+_BLOCK = 40_000
 
 
 class Mover(Protocol):
@@ -34,6 +35,10 @@ class Mover(Protocol):
     """The solved column that shows it in one of them."""
     spacing: float
     """The most between two sections at which its extremes along members are read."""
+
+    @property
+    def corners(self) -> PointRows:
+        """The places on members where its envelope can have a sharp peak."""
 
     def worst(self, probe: Probe, beside: Any) -> tuple[Floats, list[Placement | None]]:
         """(2 k, k): all the values where each is least, then where each is greatest."""
@@ -59,7 +64,7 @@ class Option:
     def split(self, values: Floats) -> tuple[Floats, Floats]:
         """Values by column (..., c), as what is always there and each piece (..., p)."""
         used = np.flatnonzero(self.patterned)
-        return values @ self.fixed, values[..., used] * self.patterned[used]
+        return values @ self.fixed, values.take(used, axis=-1) * self.patterned[used]
 
 
 class Envelope:
@@ -175,15 +180,18 @@ class Envelope:
         self.prepare([quantity])
         return self._extremes[quantity]
 
-    def prepare(self, quantities: Iterable[str]) -> None:
-        """Finds the extremes of several quantities in one pass."""
-        groups = _grouped([name for name in quantities if name not in self._extremes])
-        if self.movers and groups:
-            # Moving a vehicle costs far more than reading everything on the way.
-            self._at_sections(QUANTITIES)
-        else:
-            for names in groups:
-                self._exactly(names)
+    def prepare(self, quantities: Iterable[str], others: Iterable["Envelope"] = ()) -> None:
+        """Finds the extremes of several quantities in one pass, for `others` of its result too."""
+        wanted, exact = set(quantities), []
+        for envelope in (self, *others):
+            if _grouped([*wanted.difference(envelope._extremes)]):
+                if envelope.movers:
+                    # Moving a vehicle costs far more than reading everything on the way.
+                    envelope._at_sections(QUANTITIES)
+                else:
+                    exact.append(envelope)
+        for names in _grouped([q for each in exact for q in wanted.difference(each._extremes)]):
+            self._exactly(names, exact)
 
     def _stations(self, element: Ints, at: Floats, after: Bools, names: Sequence[str]) -> Stations:
         weights = quantity_weights(self.structure, element, names)
@@ -194,39 +202,37 @@ class Envelope:
     def _segments(self) -> tuple[Ints, Floats]:
         return segments(self.structure, self.solution.loads)
 
-    def _exactly(self, names: Sequence[str]) -> None:
+    def _exactly(self, names: Sequence[str], envelopes: list["Envelope"]) -> None:
         """Between the ends of loads, forces are cubic and displacements quintic at most."""
         t = sample_points(3 if names[0] in SECTION_FORCES else 5)
         elements, extents = self._segments
         size = max(_BLOCK // max(self.solution.loads.columns, 1), 256)
         cuts = np.unique(np.r_[np.searchsorted(elements, elements[::size]), len(elements)])
-        found: list[list[Extremes]] = [[] for _ in names]
+        found = np.empty((len(envelopes), len(names), 4, len(self.structure.lengths)))
         for block in map(slice, cuts[:-1], cuts[1:]):
             element, extent = elements[block], extents[block]
             at = extent @ np.array([1 - t, t])
             stations = self._stations(element, at, np.broadcast_to(t < 1, at.shape), names)
-            samples = stations.read(self.solution).transpose(3, 2, 0, 1)
-            for values, blocks in zip(samples, found, strict=True):
-                places = element - element[0], extent
-                blocks.append(
-                    widest([chosen_extremes(*o.split(values), *places) for o in self.options])
-                )
-        for name, blocks in zip(names, found, strict=True):
-            self._extremes[name] = Extremes(*np.hstack([np.empty((4, 0)), *map(np.array, blocks)]))
+            samples = stations.read(self.solution).transpose(3, 2, 0, 1).copy()
+            own, places = slice(element[0], element[-1] + 1), (element - element[0], extent)
+            for (e, envelope), (q, values) in product(enumerate(envelopes), enumerate(samples)):
+                each = [chosen_extremes(*o.split(values), *places) for o in envelope.options]
+                found[e, q, :, own] = widest(each)
+        for envelope, tables in zip(envelopes, found, strict=True):
+            envelope._extremes |= {q: Extremes(*t) for q, t in zip(names, tables, strict=True)}
 
     def _at_sections(self, names: Sequence[str]) -> None:
-        element, extent = self._segments
+        corners = (LoadSet(0, points=mover.corners) for mover in self.movers.values())
+        element, extent = segments(self.structure, concatenate([self.solution.loads, *corners]))
         spacing = min(mover.spacing for mover in self.movers.values())
         parts = np.ceil(np.diff(extent)[:, 0] / spacing).astype(np.intp)
         segment, index = ranges(np.zeros_like(parts), parts + 1)
         share = index / parts[segment]
         at = extent[segment, 0] * (1 - share) + extent[segment, 1] * share
         element = element[segment]
-        first = np.flatnonzero(np.diff(element, prepend=-1))
         found = self.along(element, at, share < 1, names).transpose(2, 0, 1)
         for name, (low, high) in zip(names, found, strict=True):
-            least, most = (np.lexsort((values, element))[first] for values in (low, -high))
-            self._extremes[name] = Extremes(low[least], at[least], high[most], at[most])
+            self._extremes[name] = gathered(Extremes(low, at, high, at), element)
 
 
 def _grouped(quantities: Sequence[str]) -> list[list[str]]:

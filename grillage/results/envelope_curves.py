@@ -1,15 +1,59 @@
 """True extremes of a fixed polynomial plus any choice among others, on many segments at once."""
 
+from math import comb
+
 import numpy as np
 
 from grillage.arrays import Floats, Ints
-from grillage.results.polynomials import Extremes, crossings, evaluated, extremes, fitted
+from grillage.results.polynomials import (
+    Extremes,
+    crossings,
+    evaluated,
+    extremes,
+    fitted,
+    sample_points,
+)
 
 _ROUND_OFF = 1e-13
 
 
 def chosen_extremes(fixed: Floats, pieces: Floats, owner: Ints, extent: Floats) -> Extremes:
     """As `polynomials.extremes`, with samples `fixed` (d, s) and optional `pieces` (d, s, p).
+
+    A polynomial lies within its Bernstein coefficients, so most segments are seen at once to have
+    their extremes at their ends.
+    """
+    degree, t = len(fixed) - 1, sample_points(len(fixed) - 1)[:, None]
+    k = np.arange(degree + 1)
+    basis = np.array([comb(degree, i) for i in k]) * t**k * (1 - t) ** (degree - k)
+    to_bernstein = np.linalg.inv(basis)
+    to_bernstein[[0, -1]] = np.eye(degree + 1)[[0, -1]]
+    # Many small products, as one large one would wait on BLAS threads when the cores are busy.
+    hull, ones = to_bernstein @ pieces.transpose(1, 0, 2), np.ones(pieces.shape[2])
+    middle = to_bernstein @ fixed + (hull @ ones).T / 2
+    half = (np.abs(hull, out=hull) @ ones).T / 2
+    noise = _ROUND_OFF * (np.abs(middle) + half).max(axis=0)
+    found, inner = [], np.zeros(len(owner), dtype=bool)
+    for sign in (-1, 1):
+        reach = sign * middle + half
+        at_ends = np.maximum(reach[0], reach[-1])
+        inner |= reach.max(axis=0) > at_ends + noise
+        found += [sign * at_ends, np.where(reach[-1] > reach[0], extent[:, 1], extent[:, 0])]
+    table = np.array(found)
+    if inner.any():
+        table[:, inner] = _within(fixed[:, inner], pieces[:, inner], extent[inner])
+    return gathered(Extremes(*table), owner)
+
+
+def gathered(found: Extremes, owner: Ints) -> Extremes:
+    """The extremes of each owner's rows; `owner` ascends."""
+    first = np.flatnonzero(np.diff(owner, prepend=-1))
+    least, most = (np.lexsort((values, owner))[first] for values in (found.low, -found.high))
+    return Extremes(found.low[least], found.low_at[least], found.high[most], found.high_at[most])
+
+
+def _within(fixed: Floats, pieces: Floats, extent: Floats) -> Extremes:
+    """By segment.
 
     The worst choice at a point holds the pieces that are positive there, or all the others. It
     changes only where a piece changes sign, so those choices are all that need be looked at.
@@ -34,7 +78,7 @@ def chosen_extremes(fixed: Floats, pieces: Floats, owner: Ints, extent: Floats) 
     changed = np.hstack([np.zeros((size, count)), changes])[:, order].cumsum(axis=1)
     adding = start[:, segment] + changed - changed[:, np.searchsorted(segment, segment)]
 
-    places = owner[segment], extent[segment]
+    places = segment, extent[segment]
     highest = extremes(fixed[:, segment] + adding, *places)
     lowest = extremes((fixed + pieces.sum(axis=2))[:, segment] - adding, *places)
     return Extremes(lowest.low, lowest.low_at, highest.high, highest.high_at)

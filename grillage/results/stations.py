@@ -5,7 +5,7 @@ loads on that element with its nodes held. Few columns load any one element, so 
 cheaper than working through every element in every column.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -116,8 +116,11 @@ def stations_of(elements: Elements, probe: Probe) -> list[Stations]:
 def read_columns(solution: Solution, probe: Probe) -> Floats:
     """(c, k): a probe's values in every column."""
     total = np.zeros((solution.loads.columns, len(probe.names)))
-    for stations in stations_of(solution.elements, probe):
-        total += stations.read(solution).sum(axis=(0, 2))
+    if probe.forces is not None and len(probe.element):
+        forces = solution.forces(probe.element, probe.at, probe.after)
+        total += np.einsum("ksa,csa->ck", probe.forces, forces)
+    if probe.motions is not None and len(probe.element):
+        total += np.einsum("ksa,csa->ck", probe.motions, solution.motions(probe.element, probe.at))
     for weights, nodal in (
         (probe.displacements, solution.displacements),
         (probe.reactions, solution.reactions),
@@ -125,3 +128,30 @@ def read_columns(solution: Solution, probe: Probe) -> Floats:
         if weights is not None:
             total += np.einsum("kra,cra->ck", weights, nodal[:, probe.node])
     return total
+
+
+def probes_reader(elements: Elements, probes: Sequence[Probe]) -> Callable[[Solution], Floats]:
+    """Reads many probes of six forces or of six reactions at once, as (6 probes, c)."""
+    on_elements = [(k, p, p.forces) for k, p in enumerate(probes) if p.forces is not None]
+    stations, owner = None, np.empty(0, dtype=np.intp)
+    if on_elements:
+        owner = np.concatenate([np.full(len(p.element), k) for k, p, _ in on_elements])
+        stations = Stations(
+            elements,
+            np.concatenate([p.element for _, p, _ in on_elements]),
+            np.concatenate([p.at for _, p, _ in on_elements])[:, None],
+            np.concatenate([p.after for _, p, _ in on_elements])[:, None],
+            np.hstack([weights for _, _, weights in on_elements]).transpose(1, 2, 0),
+            of_motions=False,
+        )
+
+    def read(solution: Solution) -> Floats:
+        found = np.zeros((len(probes), solution.loads.columns, 6))
+        if stations is not None:
+            np.add.at(found, owner, stations.read(solution)[:, :, 0])
+        for k, probe in enumerate(probes):
+            if probe.forces is None:
+                found[k] = read_columns(solution, probe)
+        return found.mT.reshape(-1, solution.loads.columns)
+
+    return read

@@ -1,6 +1,6 @@
 """The answers that an engineer wants first, as plain data. docs/summary.md lists the keys."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -31,6 +31,7 @@ _RANGES = {
     "beam": ("Vz", "T", "My", "twist"),
     "column": ("N", "My", "Mz"),
 }
+_TOGETHER = 8
 _ENDS: tuple[Sense, Sense] = ("low", "high")
 
 
@@ -50,15 +51,9 @@ def summarise(result: Result[Any, Any], cases: Sequence[str] | None = None) -> d
     if isinstance(result, FloorResult):
         summary["idealisation"] = result.frame.plan.floor.analysis.idealisation
         summary["size"]["levels"] = len(result.frame.storeys)
-    for name in result if cases is None else cases:
-        case = result[name]
+    for name, case in _prepared(result, list(result if cases is None else cases)):
         varies = isinstance(case, EnvelopeCase)
         peaks = Peaks(case.envelope if varies else case.state, model.units)
-        if varies:
-            wanted = (q for names in _RANGES.values() for q in names)
-            case.envelope.prepare(
-                {*wanted, "uz"} if isinstance(result, FloorResult) else QUANTITIES
-            )
         summary["cases"][name] = {
             "combination": name in model.combinations,
             "envelope": varies,
@@ -71,6 +66,18 @@ def summarise(result: Result[Any, Any], cases: Sequence[str] | None = None) -> d
         if isinstance(result, FloorResult) and _is_vehicles(result, name):
             summary["cases"][name]["equivalent_loads"] = _equivalent_loads(result, name)
     return summary
+
+
+def _prepared(result: Result[Any, Any], names: list[str]) -> Iterator[tuple[str, Any]]:
+    """The cases. A few envelopes at a time share one pass over the members."""
+    of_a_floor = {"uz"}.union(*_RANGES.values())
+    for start in range(0, len(names), _TOGETHER):
+        cases = {name: result[name] for name in names[start : start + _TOGETHER]}
+        if found := [case.envelope for case in cases.values() if isinstance(case, EnvelopeCase)]:
+            found[0].prepare(
+                of_a_floor if isinstance(result, FloorResult) else QUANTITIES, found[1:]
+            )
+        yield from cases.items()
 
 
 def _ranges(result: Result[Any, Any], name: str, peaks: Peaks, case: Peak) -> dict[str, Any]:

@@ -30,7 +30,7 @@ def plot_influence(
     title: str = "",
 ) -> Figure:
     """A surface in plan, or a line along the members. `values` is its `grid()` or `lines()`."""
-    figure = Figure(figsize=(9, 6), layout="constrained")
+    figure = Figure(figsize=(9, 6), layout="compressed")
     axes = figure.subplots()
     axes.set_title(plain(title or f"Influence on {influence.name}", 100))
     if isinstance(influence, InfluenceSurface):

@@ -32,6 +32,12 @@ def test_two_axles_crossing_a_simple_span():
     assert governing["rib_shear"]["value"] == pytest.approx(-(12 + 8 * 0.75), rel=1e-5)
 
 
+def test_the_summary_finds_the_peak_where_a_skew_path_crosses_a_rib():
+    drive = vehicle("wheel", path=[[4.2, 2.7], [5.26, 3.3]])
+    governing = summarise(solved(ribs_on_bearings([10], [drive])))["cases"]["live"]["governing"]
+    assert governing["rib_sagging"]["value"] == pytest.approx(4.73 * 5.27, rel=1e-6)
+
+
 def test_a_search_finds_the_wheel_on_the_section():
     result = solved(ribs_on_bearings([10], [vehicle("wheel", search=True, step=4)]))
     for found in (
@@ -67,14 +73,19 @@ def test_no_placed_vehicle_beats_the_search(mixed):
 
 
 def test_solving_every_position_agrees_with_the_influence_surface(mixed):
-    probe = mixed.locator.column("B/2")
-    names = probe.names
-    low, high = mixed["all"].envelope.along(probe.element, probe.at, probe.after, names)[:, 0]
-    # The question tries a few more positions: those with a wheel abreast of its section.
-    assert (
-        exactly(np.array([low, high]), 1e-5)
-        == np.array([r[:2] for r in mixed["all"].column("B/2")]).T
-    )
+    probe, (mover,) = mixed.locator.column("B/2"), mixed.movers
+    low, high = mixed["car"].envelope.along(probe.element, probe.at, probe.after, probe.names)[:, 0]
+    wheels = mover.route.points(mover.positions).reshape(-1, 4, 2).transpose(2, 0, 1)
+    values = np.array([s.at(*wheels) @ [8, 8, 12, 12] for s in mixed.influence.column("B/2")])
+    assert low == exactly(values.min(axis=1).clip(None, 0))
+    assert high == exactly(values.max(axis=1).clip(0))
+
+
+@pytest.mark.parametrize("keys", [{"search": True}, {"path": [[0, 3], [7, 3], [10, 3]]}])
+def test_a_peak_between_the_steps_is_found(keys):
+    """Over the middle support of two spans, a load at a / √3 gives P a / 6√3."""
+    result = solved(ribs_on_bearings([10, 10], [vehicle("wheel", step=3, **keys)]))
+    assert result["live"].rib(10, 3).My.min == pytest.approx(-100 / 108**0.5, rel=1e-4)
 
 
 def test_parked_rows_and_empty_stalls():
