@@ -1,0 +1,77 @@
+"""The manual's examples run, and its links lead somewhere."""
+
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+
+import grillage
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    text = page.read_text(encoding="utf-8")
+    return re.findall(rf"^```{language}\n(.*?)^```", text, flags=re.DOTALL | re.MULTILINE)
+
+
+def pages_with(language):
+    return pytest.mark.parametrize(
+        "page", [page for page in PAGES if blocks(page, language)], ids=lambda page: page.name
+    )
+
+
+@pytest.fixture
+def scratch(tmp_path, monkeypatch):
+    """A folder that looks like the checkout to an example, and takes what it writes."""
+    shutil.copytree(ROOT / "models", tmp_path / "models")
+    shutil.copytree(ROOT / "tests" / "io", tmp_path / "tests" / "io")
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pages_with("python")
+def test_python_examples_run(page, scratch):
+    names = {"__name__": "example"}
+    for block in blocks(page, "python"):
+        exec(compile(block, page.name, "exec"), names)
+
+
+@pages_with("toml")
+def test_toml_examples_parse_and_whole_models_solve(page):
+    for block in blocks(page, "toml"):
+        data = tomllib.loads(block)
+        if block.startswith("format = 1"):
+            assert len(grillage.solve(grillage.from_dict(data))) > 0
+
+
+def test_the_tutorial_runs_and_prints_what_it_shows(scratch):
+    page = ROOT / "docs" / "tutorial.md"
+    (scratch / "school.toml").write_text(blocks(page, "toml")[0], encoding="utf-8")
+    printed = ""
+    for line in "".join(blocks(page, "sh")).splitlines():
+        command = [sys.executable, "-X", "utf8", "-m", *shlex.split(line)]
+        run = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
+        if "OpenGL" not in run.stderr:
+            assert run.returncode == 0, run.stderr
+        printed += run.stdout
+    lines = [line.split() for line in printed.splitlines()]
+    for shown in "".join(blocks(page, "text")).splitlines():
+        assert shown.split() in lines
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_to_files(page):
+    targets = re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text(encoding="utf-8")
+    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
