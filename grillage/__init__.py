@@ -4,10 +4,10 @@ docs/python.md lists the public interface. Names are imported when first used, s
 line starts quickly.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 from grillage.errors import GrillageError, ModelError, UnstableError
+from grillage.lazy import imported_on_use
 
 __all__ = [
     "Floor",
@@ -47,11 +47,4 @@ if TYPE_CHECKING:
     from grillage.studies.compare import compare
     from grillage.studies.sweep import sweep
 else:
-
-    def __getattr__(name: str) -> object:
-        if name not in _HOMES:
-            raise AttributeError(f"module 'grillage' has no attribute {name!r}")
-        return getattr(import_module(f"grillage.{_HOMES[name]}"), name)
-
-    def __dir__() -> list[str]:
-        return list(__all__)
+    __getattr__, __dir__ = imported_on_use(__name__, _HOMES, ("hand", "model", "view"))

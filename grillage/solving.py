@@ -8,12 +8,14 @@ from grillage.frame.model import Frame
 from grillage.results.frame import FrameResult
 from grillage.schema import checked
 
+Solved = FrameResult | FloorResult
+
 
 @overload
 def solve(model: Frame) -> FrameResult: ...
 @overload
 def solve(model: Floor) -> FloorResult: ...
-def solve(model: Frame | Floor) -> FrameResult | FloorResult:
+def solve(model: Frame | Floor) -> Solved:
     """Solves every load case on one factorisation. The model is left as it is.
 
     Raises `ModelError` for bad input and `UnstableError` for a mechanism.

@@ -9,7 +9,7 @@ import grillage
 
 ROOT = Path(__file__).parent.parent
 LAYERS = [
-    *("errors", "arrays", "quantities", "limits", "units", "schema"),
+    *("lazy", "errors", "arrays", "quantities", "limits", "units", "schema"),
     *("sections", "frame", "engine", "results", "floor", "model", "solving"),
     *("hand", "studies", "io", "view", "cli", "__main__"),
 ]

@@ -16,7 +16,9 @@ def test_a_shipped_model_is_in_balance_and_gives_no_warning(path):
     assert result.warnings == ()
     for name in result:
         state = result[name].state
-        assert state.reacted == pytest.approx(-state.applied, abs=1e-8 * np.abs(state.applied).max())
+        assert state.reacted == pytest.approx(
+            -state.applied, abs=1e-8 * np.abs(state.applied).max()
+        )
 
 
 @pytest.mark.parametrize("name", ["l_shaped_floor", "thesis_floor"])

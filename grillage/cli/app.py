@@ -5,7 +5,6 @@ import os
 import sys
 from contextlib import suppress
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -13,7 +12,10 @@ import typer
 from grillage.cli.common import prepare_streams, say
 from grillage.errors import GrillageError, ModelError, UnstableError
 
-COMMANDS = ("new", "check", "solve", "compare", "view", "report", "influence", "sweep", "convert")
+COMMANDS = (
+    *("new", "check", "solve", "compare", "view", "draw"),
+    *("report", "influence", "sweep", "convert"),
+)
 
 _MOST_PROBLEMS = 30
 
@@ -52,8 +54,7 @@ def _application(arguments: list[str]) -> typer.Typer:
     )
     app.callback()(_options)
     for name in set(arguments[:1]).intersection(COMMANDS) or COMMANDS:
-        if find_spec(f"grillage.cli.{name}"):
-            app.command(name)(import_module(f"grillage.cli.{name}").run)
+        app.command(name)(import_module(f"grillage.cli.{name}").run)
     return app
 
 

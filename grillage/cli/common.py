@@ -31,6 +31,10 @@ Encoding = Annotated[
     str | None,
     typer.Option(metavar="NAME", help="The code page of a file that is not Unicode, as cp1254."),
 ]
+Case = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="By default, the combination with the largest factors."),
+]
 Idealisation = Annotated[
     str | None,
     typer.Option(metavar="grillage|classical", help="For a floor, in place of the file's own."),

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from grillage.cli import common
-from grillage.cli.common import Encoding, ModelPath
+from grillage.cli.common import Case, Encoding, ModelPath
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -20,10 +20,7 @@ _LABEL_WIDTH, _CELL_WIDTH = 21, 19
 
 def run(
     model: ModelPath,
-    case: Annotated[
-        str | None,
-        typer.Option(metavar="NAME", help="By default, the combination with the largest factors."),
-    ] = None,
+    case: Case = None,
     level: Annotated[int, typer.Option(metavar="N", help="The level to compare.")] = 1,
     as_json: Annotated[
         bool, typer.Option("--json", help="Print the comparison as JSON, and nothing else.")
@@ -37,13 +34,13 @@ def run(
     from grillage.studies.compare import compare
 
     if plot is not None:
-        from grillage.view import comparison_plots
+        from grillage.view import comparison_plots, pictures
 
-        comparison_plots.picture_format(plot)
+        pictures.picture_format(plot)
     with common.opened(model, encoding=encoding) as file:
         comparison = compare(file.model, case, level)  # type: ignore[arg-type]
     if plot is not None:
-        comparison_plots.save(comparison_plots.plot_comparison(comparison), plot, keep=file.inputs)
+        pictures.save(comparison_plots.plot_comparison(comparison), plot, keep=file.inputs)
     if as_json:
         common.print_json(comparison.to_dict())
     else:

@@ -67,9 +67,9 @@ def run(
     if out is not None and out.suffix.lower() not in (".csv", ".xlsx"):
         raise ModelError(f"cannot write {out}; end the name with .csv or .xlsx.")
     if plot is not None:
-        from grillage.view import comparison_plots, influence_plots
+        from grillage.view import influence_plots, pictures
 
-        comparison_plots.picture_format(plot)
+        pictures.picture_format(plot)
     with common.opened(model, idealisation=idealisation, encoding=encoding) as file:
         for target in filter(None, (out, plot)):
             atomic.refuse_input(target, file.inputs)
@@ -95,7 +95,7 @@ def run(
         write_table(out, table.headers, table.rows)
     if plot is not None:
         figure = influence_plots.plot_influence(table.influence, table.values, table.title)
-        comparison_plots.save(figure, plot)
+        pictures.save(figure, plot)
 
 
 @contextmanager

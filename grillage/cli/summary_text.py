@@ -1,23 +1,14 @@
-"""The summary as it is printed: one screen, with the worst of the cases on each line."""
-
-from collections.abc import Iterable, Sequence
-from math import floor, log10
-from typing import Any
+"""The summary as it is printed: one screen."""
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-_MOST_ROWS = 6
-# Under this share of the largest value of its unit, a value is round-off.
-_NOISE = 1e-9
-_CLASSICAL = (
-    "Beams across the ribs are held vertically, so their bending and the columns' axial force "
-    "are left out."
-)
+from grillage.studies.summary_tables import CLASSICAL, Summary, SummaryTables, TextTable
 
-Summary = dict[str, Any]
+_MOST_ROWS = 6
+_ENVELOPE = "* Envelope: each value has its own worst loading; balance is at full load."
 
 
 def print_summary(console: Console, summary: Summary) -> None:
@@ -26,177 +17,42 @@ def print_summary(console: Console, summary: Summary) -> None:
     method = f"{summary['idealisation']} idealisation, " if "idealisation" in summary else ""
     console.print(Text(f"{method}{size['nodes']:,} nodes, {size['elements']:,} elements", "dim"))
     if summary.get("idealisation") == "classical":
-        console.print(Text(_CLASSICAL, "dim"))
-    cases = summary["cases"]
-    if not cases:
+        console.print(Text(CLASSICAL, "dim"))
+    if not summary["cases"]:
         console.print(Text("The model is stable, but has no loads."))
     else:
-        governing = {name: case for name, case in cases.items() if case["combination"]} or cases
-        printer = _Printer(summary, governing)
-        for table in (printer.governing(), printer.beams(), printer.storeys(), printer.balance()):
+        tables = SummaryTables(summary)
+        for table in (
+            _table(tables.governing()),
+            _shortened(tables.beams(), "beams"),
+            _shortened(tables.storeys(), "storeys"),
+            _shortened(tables.balance(), "cases"),
+        ):
             if table.row_count:
                 console.print()
                 console.print(table)
-        for line in printer.notes():
+        for line in tables.equivalent_loads()[:_MOST_ROWS]:
             console.print(Text(line))
+        if summary["envelopes"]:
+            console.print(Text(_ENVELOPE))
     for warning in summary["warnings"]:
         console.print(Text.assemble(("warning: ", "bold yellow"), warning))
 
 
-def _figures(value: float, noise: float = 0.0) -> str:
-    """Four significant figures, with an exponent only for the very small and very large."""
-    if abs(value) <= noise:
-        return "0"
-    power = floor(log10(abs(value)))
-    return f"{value:.{max(3 - power, 0)}f}" if -5 <= power < 9 else f"{value:.3e}"
-
-
-def _table(headers: Sequence[str], numeric: Iterable[int], rows: Sequence[Sequence[str]]) -> Table:
+def _table(text: TextTable) -> Table:
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    right = set(numeric)
-    for index, header in enumerate(headers):
+    for index, header in enumerate(text.headers):
         table.add_column(
-            Text(header), justify="right" if index in right else "left", overflow="fold"
+            Text(header), justify="right" if index in text.numeric else "left", overflow="fold"
         )
-    for row in rows:
+    for row in text.rows:
         table.add_row(*map(Text, row))
     return table
 
 
-def _shortened(table: Table, count: int, what: str) -> Table:
-    if count > _MOST_ROWS:
-        table.caption = Text(f"and {count - _MOST_ROWS} more {what}: see --json or --out", "dim")
+def _shortened(text: TextTable, what: str) -> Table:
+    table = _table(text._replace(rows=text.rows[:_MOST_ROWS]))
+    if rest := text.rows[_MOST_ROWS:]:
+        table.caption = Text(f"and {len(rest)} more {what}: see --json or --out", "dim")
         table.caption_justify = "left"
     return table
-
-
-class _Printer:
-    def __init__(self, summary: Summary, cases: Summary) -> None:
-        self.summary, self.cases = summary, cases
-        self.length, self.force = summary["units"]["length"], summary["units"]["force"]
-        self.moment = f"{self.force}·{self.length}"
-        self.noise: dict[str, float] = {}
-        for case in cases.values():
-            for peak in case["governing"].values():
-                least = self.noise.get(peak["unit"], 0.0)
-                self.noise[peak["unit"]] = max(least, _NOISE * abs(peak["value"]))
-
-    def _value(self, value: float, unit: str) -> str:
-        return _figures(value, self.noise.get(unit, 0.0))
-
-    def _name(self, case: str) -> str:
-        return f"{case}*" if self.summary["cases"][case]["envelope"] else case
-
-    def notes(self) -> list[str]:
-        lines = [
-            f"{name}{self._level(load | {'kind': 'rib'})}: uniform equivalent "
-            f"{_figures(load['moment'])} for moment, {_figures(load['shear'])} for shear "
-            f"({self.force}/{self.length}²)"
-            for name, case in self.summary["cases"].items()
-            for load in case.get("equivalent_loads", ())
-        ][:_MOST_ROWS]
-        if self.summary["envelopes"]:
-            lines.append(
-                "* Envelope: each value has its own worst loading; balance is at full load."
-            )
-        return lines
-
-    def _level(self, peak: Summary) -> str:
-        several = self.summary["size"].get("levels", 1) > 1 and peak["kind"] != "column"
-        return f", level {peak['level']}" if several else ""
-
-    def _worst(self, key: str, peaks: dict[str, Summary]) -> tuple[str, Summary]:
-        sign = 1 if key.endswith("sagging") else -1 if key.endswith("hogging") else 0
-        return max(peaks.items(), key=lambda item: sign * item[1]["value"] or abs(item[1]["value"]))
-
-    def governing(self) -> Table:
-        rows = []
-        for key in next(iter(self.cases.values()))["governing"]:
-            peaks = {name: case["governing"][key] for name, case in self.cases.items()}
-            name, peak = self._worst(key, peaks)
-            value = self._value(peak["value"], peak["unit"])
-            where = (
-                (peak["place"] + self._level(peak), self._name(name)) if value != "0" else ("", "")
-            )
-            rows.append((key.replace("_", " "), value, peak["unit"], *where))
-        return _table(("Largest", "", "", "Where", "Case"), [1], rows)
-
-    def beams(self) -> Table:
-        found = []
-        for beams in zip(*(case.get("beams", ()) for case in self.cases.values()), strict=True):
-            by_case = dict(zip(self.cases, beams, strict=True))
-            name, torque = self._worst("", {name: b["torque"] for name, b in by_case.items()})
-            _, twist = self._worst("", {name: b["twist"] for name, b in by_case.items()})
-            found.append((name, torque, twist))
-        found.sort(key=lambda row: -float(f"{abs(row[1]['value']):.6g}"))
-        rows = [self._beam(*row) for row in found[:_MOST_ROWS]]
-        at = f"at\n{self.length}"
-        beside = (f"with Vz\n{self.force}", f"and My\n{self.moment}")
-        headers = ("Beam", f"Torque\n{self.moment}", at, *beside, "Case", "Twist\nrad", at)
-        return _shortened(_table(headers, [1, 2, 3, 4, 6, 7], rows), len(found), "beams")
-
-    def _beam(self, case: str, torque: Summary, twist: Summary) -> list[str]:
-        twisted = [self._value(twist["value"], "rad"), f"{round(twist['at'], 2):g}"]
-        beside = [
-            f"{round(torque['at'], 2):g}",
-            self._value(torque["forces"]["Vz"], self.force),
-            self._value(torque["forces"]["My"], self.moment),
-            self._name(case),
-        ]
-        value = self._value(torque["value"], self.moment)
-        name = torque["name"] + self._level(torque)
-        return [name, value, *(beside if value != "0" else [""] * len(beside)), *twisted]
-
-    def storeys(self) -> Table:
-        """Only for cases with lateral load."""
-        rows = []
-        pushed = {
-            name: case["storeys"]
-            for name, case in self.cases.items()
-            if "storeys" in case and (case["load"]["fx"] or case["load"]["fy"])
-        }
-        for storeys in zip(*pushed.values(), strict=True):
-            name, storey, axis = max(
-                ((n, s, axis) for n, s in zip(pushed, storeys, strict=True) for axis in "xy"),
-                key=lambda item: abs(item[1]["largest_drift"][item[2]]),
-            )
-            drift, shear = storey["largest_drift"][axis], storey["shear"][axis]
-            in_walls = sum(wall[axis] for wall in storey["walls"].values())
-            sheared = self._value(shear, self.force) != "0"
-            rows.append(
-                (
-                    str(storey["storey"]),
-                    axis,
-                    _figures(drift),
-                    f"h/{storey['height'] / abs(drift):.0f}" if drift else "",
-                    self._value(shear, self.force),
-                    f"{in_walls / shear:.0%}" if sheared else "",
-                    self._name(name),
-                )
-            )
-        headers = ("Storey", "", f"Drift, {self.length}", "", f"Shear, {self.force}", "In walls")
-        table = _table((*headers, "Case"), [2, 3, 4, 5], rows[:_MOST_ROWS])
-        return _shortened(table, len(rows), "storeys")
-
-    def balance(self) -> Table:
-        cases = self.summary["cases"]
-        noise = _NOISE * max(
-            abs(c["load"][key]) for c in cases.values() for key in ("fx", "fy", "fz")
-        )
-        noise = max(noise, self.noise.get(self.force, 0.0)) * 100
-        keys = [k for k in ("fx", "fy") if any(abs(c["load"][k]) > noise for c in cases.values())]
-        keys.append("fz")
-        rows = [
-            (
-                self._name(name),
-                *(
-                    _figures(case[side][key], noise)
-                    for key in keys
-                    for side in ("load", "reaction")
-                ),
-            )
-            for name, case in list(cases.items())[:_MOST_ROWS]
-        ]
-        headers = [f"{side} {key}" for key in keys for side in ("Load", "Reaction")]
-        table = _table((f"Balance, {self.force}", *headers), range(1, 7), rows)
-        return _shortened(table, len(cases), "cases")

@@ -69,9 +69,9 @@ def run(
     if out is not None and out.suffix.lower() not in _TABLES:
         raise ModelError(f"cannot write {out}; end the name with one of {', '.join(_TABLES)}.")
     if plot is not None:
-        from grillage.view import comparison_plots
+        from grillage.view import comparison_plots, pictures
 
-        comparison_plots.picture_format(plot)
+        pictures.picture_format(plot)
     with common.opened(model, idealisation=idealisation, encoding=encoding) as file:
         for target in filter(None, (out, plot)):
             atomic.refuse_input(target, file.inputs)
@@ -95,7 +95,7 @@ def run(
     if out is not None:
         _write(swept, out)
     if plot is not None:
-        comparison_plots.save(comparison_plots.plot_sweep(swept), plot)
+        pictures.save(comparison_plots.plot_sweep(swept), plot)
 
 
 def _varied(text: str) -> tuple[str, list[Any]]:

@@ -145,7 +145,7 @@ class FloorLocator:
             for strip, share in zip(piece, across if is_strip.all() else is_strip, strict=True):
                 shares[axis, strip] = share * _lever(mesh.flexible[strip], point[axis])
         by_end = shares.reshape(2, -1)
-        rows = np.vstack([stations.bending.T @ side for side in by_end])
+        rows = np.asarray(by_end @ stations.bending)
         rows = np.vstack([rows, stations.twisting.T @ by_end.mean(axis=0)])
         used = np.flatnonzero(rows.any(axis=0))
         weights = np.zeros((3, len(used), 6))

@@ -38,6 +38,8 @@ class Web:
     """From its mesh line to its axis."""
     flanged_Iy: float = float("nan")
     """Replaces the computed Iy of web and flange together."""
+    taper: float = 0.0
+    """How much narrower it is at its soffit."""
 
 
 NO_WEB = Web(SLAB, "", 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
@@ -81,6 +83,7 @@ def rib_web(slab: Slab, axis: int, at_edge: bool, factors: StiffnessFactors) -> 
         shear_modulus(slab.material),
         area * unit_weight(slab.material),
         flanged_Iy=float("nan") if given_Iy is None else given_Iy,
+        taper=top - bottom,
     )
 
 

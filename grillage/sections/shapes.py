@@ -79,12 +79,13 @@ def outline(section: Section) -> list[Floats]:
     """Closed polygons (k, 2) in local y and z about the centroid, the outer one first.
 
     The last point repeats the first. The outer polygon runs anticlockwise, and a hole clockwise.
-    A section with no shape is drawn as the rectangle of equal A and Iy.
+    A section with no shape is drawn as the rectangle of equal Iy and Iz.
     """
     if section.shape is None:
-        assert section.A is not None and section.Iy is not None
-        h = sqrt(12 * section.Iy / section.A)
-        rings = [_rectangle_ring(section.A / h, h)]
+        assert section.Iy is not None and section.Iz is not None
+        aspect = sqrt(section.Iz / section.Iy)
+        h = (12 * section.Iy / aspect) ** 0.25
+        rings = [_rectangle_ring(aspect * h, h)]
     elif section.shape == "rectangle":
         rings = [_rectangle_ring(*_sizes(section))]
     elif section.shape in ("circle", "tube"):

@@ -1,1 +1,42 @@
-"""3D scenes, plots, the report."""
+"""3D scenes, drawings and the report. docs/views.md describes them.
+
+Names are imported when first used, since pyvista and matplotlib are slow to start.
+"""
+
+from typing import TYPE_CHECKING
+
+from grillage.lazy import imported_on_use
+
+__all__ = [
+    "Scene",
+    "plot_arrangement",
+    "plot_comparison",
+    "plot_diagrams",
+    "plot_influence",
+    "plot_plan",
+    "plot_rib_moments",
+    "plot_sweep",
+    "write_report",
+]
+
+_HOMES = {
+    "Scene": "scene",
+    "plot_arrangement": "influence_plots",
+    "plot_comparison": "comparison_plots",
+    "plot_diagrams": "diagrams",
+    "plot_influence": "influence_plots",
+    "plot_plan": "framing",
+    "plot_rib_moments": "diagrams",
+    "plot_sweep": "comparison_plots",
+    "write_report": "report",
+}
+
+if TYPE_CHECKING:
+    from grillage.view.comparison_plots import plot_comparison, plot_sweep
+    from grillage.view.diagrams import plot_diagrams, plot_rib_moments
+    from grillage.view.framing import plot_plan
+    from grillage.view.influence_plots import plot_arrangement, plot_influence
+    from grillage.view.report import write_report
+    from grillage.view.scene import Scene
+else:
+    __getattr__, __dir__ = imported_on_use(__name__, _HOMES)

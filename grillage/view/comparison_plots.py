@@ -1,9 +1,7 @@
 """Plots of a comparison and of a sweep. They need no display."""
 
-from collections.abc import Iterable
 from itertools import cycle, product
 from math import ceil
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,36 +9,16 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from grillage.errors import ModelError
-from grillage.io import atomic
+from grillage.view.pictures import plain
 
 if TYPE_CHECKING:
     from grillage.studies.compare import Comparison
     from grillage.studies.sweep import Sweep
 
-_FORMATS = ("png", "svg", "pdf")
 _MARKERS = "sxP^vD<o>*h"
 _REACH = 0.6
 """Larger differences are drawn at the plot's edge."""
 _MOST_LEGEND_ENTRIES = 12
-
-
-def picture_format(path: atomic.StrPath) -> str:
-    kind = Path(path).suffix.lower().removeprefix(".")
-    if kind not in _FORMATS:
-        raise ModelError(f"cannot draw {path}; end the name with .png, .svg or .pdf.")
-    return kind
-
-
-def save(figure: Figure, path: atomic.StrPath, keep: Iterable[atomic.StrPath] = ()) -> None:
-    with atomic.replacing(path, keep=keep) as draft:
-        figure.savefig(draft, format=picture_format(path), dpi=110)
-
-
-def _plain(text: object, most: int = 70) -> str:
-    """Users' text, with no mathematics read into it and no control characters."""
-    shown = "".join(sign if sign.isprintable() else " " for sign in str(text))
-    return (shown if len(shown) <= most else shown[: most - 1] + "…").replace("$", r"\$")
 
 
 def plot_comparison(comparison: "Comparison") -> Figure:
@@ -51,7 +29,7 @@ def plot_comparison(comparison: "Comparison") -> Figure:
     figure = Figure(figsize=(10, 1.9 + 0.3 * max(len(rows), 3)), layout="constrained")
     axes = figure.subplots()
     heading = f"{comparison.title or 'Floor'}: {comparison.case}, level {comparison.level}"
-    figure.suptitle(_plain(heading, 100))
+    figure.suptitle(plain(heading, 100))
     if not rows:
         axes.text(0.5, 0.5, "No method gives a number for this floor.", ha="center")
         axes.set_axis_off()
@@ -76,10 +54,10 @@ def plot_comparison(comparison: "Comparison") -> Figure:
         axes.barh(place, unsafe_side, height=1, color="#fbe9e7", zorder=0)
         is_new = place and row.group != rows[place - 1].group
         axes.axhline(place - 0.5, color="0.6" if is_new else "0.9", linewidth=0.6, zorder=1)
-    labels = [_plain(f"{row.group.partition(',')[0]}, {row.quantity}", 60) for row in rows]
+    labels = [plain(f"{row.group.partition(',')[0]}, {row.quantity}", 60) for row in rows]
     axes.set_yticks(range(len(rows)), labels, fontsize=8)
     values = axes.secondary_yaxis("right")
-    texts = [_plain(f"{float(f'{row.grillage:.4g}'):.9g} {row.unit}") for row in rows]
+    texts = [plain(f"{float(f'{row.grillage:.4g}'):.9g} {row.unit}") for row in rows]
     values.set_yticks(range(len(rows)), texts, fontsize=8)
     values.set_ylabel("3D grillage")
     axes.axvline(0, color="black", linewidth=0.8)
@@ -102,7 +80,7 @@ def plot_sweep(swept: "Sweep") -> Figure:
     down = max(ceil(len(swept.collect) / across), 1)
     figure = Figure(figsize=(1.5 + 3.6 * across, 1 + 2.7 * down), layout="constrained")
     figure.suptitle(
-        _plain(f"{swept.title or 'Sweep'}: {swept.case}, in {', '.join(swept.units.values())}")
+        plain(f"{swept.title or 'Sweep'}: {swept.case}, in {', '.join(swept.units.values())}")
     )
     for index, result in enumerate(swept.collect):
         axes = figure.add_subplot(down, across, index + 1)
@@ -110,18 +88,18 @@ def plot_sweep(swept: "Sweep") -> Figure:
         for curve, colour in zip(curves.T, colours, strict=True):
             axes.plot(x[order], curve[order], marker="o", markersize=3, color=colour)
         if not numeric:
-            axes.set_xticks(x, [_plain(v, 16) for v in values], rotation=30, ha="right")
+            axes.set_xticks(x, [plain(v, 16) for v in values], rotation=30, ha="right")
         if result.lstrip().startswith("error"):
             axes.yaxis.set_major_formatter(PercentFormatter(1))
-        axes.set_title(_plain(result, 44), fontsize=10)
-        axes.set_xlabel(_plain(name, 44))
+        axes.set_title(plain(result, 44), fontsize=10)
+        axes.set_xlabel(plain(name, 44))
         axes.grid(color="0.9")
     if others and swept.collect:
         shown = np.unique(np.linspace(0, len(mixes) - 1, _MOST_LEGEND_ENTRIES).round().astype(int))
         figure.legend(
             [figure.axes[0].lines[index] for index in shown],
-            [_plain(mixes[index], 30) for index in shown],
-            title=_plain(", ".join(key for key, _ in others)),
+            [plain(mixes[index], 30) for index in shown],
+            title=plain(", ".join(key for key, _ in others)),
             loc="outside lower center",
             ncols=2 * across,
             frameon=False,

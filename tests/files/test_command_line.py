@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tomllib
 
+import jsonschema
 import pytest
 
 import grillage
@@ -139,7 +140,6 @@ def test_users_text_stays_plain_on_any_console(tmp_path):
 
 
 def test_the_schema_fits_the_models():
-    jsonschema = pytest.importorskip("jsonschema")
     schema = json.loads(cli("--schema").out)
     jsonschema.Draft7Validator.check_schema(schema)
     valid = jsonschema.Draft7Validator(schema).is_valid

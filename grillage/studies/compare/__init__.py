@@ -2,14 +2,14 @@
 
 from contextlib import suppress
 from functools import cache
-from itertools import product
 
 from msgspec.structs import replace
 
 from grillage.errors import GrillageError, ModelError, Problem, UnstableError, unknown
-from grillage.floor.model import Floor, Idealisation, LateralLoad
+from grillage.floor.model import Floor, FloorLoad, Idealisation, LateralLoad
 from grillage.floor.resolve import level_numbers, resolve
 from grillage.floor.solve import FloorResult
+from grillage.floor.vehicles import VehicleLoad
 from grillage.frame.compile import case_problems
 from grillage.frame.model import Frame
 from grillage.schema import checked
@@ -61,11 +61,17 @@ def compare(floor: Floor, case: str | None = None, level: int = 1) -> Comparison
     methods, rows = judged(study.questions, exact, {"classical": classical, **study.answers})
     if any(floor.cases[name].pattern for name in vertical if name in floor.cases):
         study.notes.append("A patterned case is taken with all its pieces present.")
+    if any(_moves(load) and load.case in vertical for load in floor.loads):
+        study.notes.append("A moving vehicle is taken in its middle position, not at its worst.")
     if any(isinstance(load, LateralLoad) and factors.get(load.case) for load in floor.loads):
         study.notes.append("Moments and loads are for the case's vertical loads alone.")
     units = {"length": floor.units.length, "force": floor.units.force}
     notes = tuple(study.notes)
     return Comparison(floor.title, case, level, units, methods, rows, notes, warnings)
+
+
+def _moves(load: FloorLoad) -> bool:
+    return isinstance(load, VehicleLoad) and load.at is None
 
 
 def chosen_case(floor: Frame | Floor, name: str | None) -> tuple[str, dict[str, float]]:
@@ -146,9 +152,10 @@ def _solved(
                 FloorResult(replace(floor, grid=grid, loads=study.unpropped, combinations={}))
             )
     found = {}
-    for result, question in product(results, study.questions):
-        if question.case in result:
+    for result in results:
+        cases = {name: result.loaded(name) for name in result}
+        for question in (q for q in study.questions if q.case in cases):
             # An opening or a wall may have taken that member's place.
             with suppress(ModelError):
-                found[question.key] = question.ask(result[question.case])
+                found[question.key] = question.ask(cases[question.case])
     return found, results[0].warnings

@@ -1,0 +1,109 @@
+"""`grillage draw`"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from grillage.cli import common
+from grillage.cli.common import Encoding, Idealisation, ModelPath
+from grillage.errors import ModelError, unknown
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_EXAMPLES = {
+    "plan": "",
+    "beam": "A",
+    "rib": "y=9",
+    "column": "A/2",
+    "member": "B1",
+    "rib-moments": "A",
+    "pattern": "beam_torque",
+}
+
+
+def run(
+    model: ModelPath,
+    out: Annotated[Path, typer.Option("--out", "--save", metavar="FILE", help="PNG, SVG or PDF.")],
+    drawing: Annotated[
+        str,
+        typer.Argument(
+            metavar="DRAWING",
+            help="plan; the diagrams of a beam, rib, column or member; rib-moments along a beam; "
+            "or the pattern of load that causes a governing result.",
+        ),
+    ] = "plan",
+    name: Annotated[
+        str,
+        typer.Argument(
+            metavar="NAME",
+            help="As the summary gives it: beam A, rib y=9, column A/2, pattern beam_torque.",
+            show_default=False,
+        ),
+    ] = "",
+    cases: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--case",
+            metavar="NAME",
+            help="May be repeated, for an envelope. By default, the combinations.",
+        ),
+    ] = None,
+    level: Annotated[int, typer.Option(metavar="N", help="The level to draw.")] = 1,
+    idealisation: Idealisation = None,
+    encoding: Encoding = None,
+) -> None:
+    """Draw the plan, a member's diagrams, the rib moments along a beam, or a load pattern."""
+    from grillage.cli.influence import searching
+    from grillage.solving import solve
+    from grillage.view import pictures
+
+    pictures.picture_format(out)
+    if drawing not in _EXAMPLES:
+        raise ModelError(unknown("drawing", drawing, _EXAMPLES))
+    if bool(name) != bool(_EXAMPLES[drawing]):
+        wanted = f"{drawing} {_EXAMPLES[drawing]}".strip()
+        raise ModelError(f"{drawing} takes {'no' if name else 'a'} name; write it as in: {wanted}")
+    with common.opened(model, idealisation=idealisation, encoding=encoding) as file:
+        result = solve(file.model)
+    with searching(result):
+        figure = _figure(result, drawing, name, cases or None, level)
+    pictures.save(figure, out, keep=file.inputs)
+    common.warn(result.warnings)
+    common.tell(f"Wrote {out}.")
+
+
+def _figure(result: Any, drawing: str, name: str, cases: list[str] | None, level: int) -> "Figure":
+    from grillage import view
+
+    if drawing == "plan":
+        return view.plot_plan(result, level)
+    if drawing == "pattern":
+        return _pattern(result, name, cases)
+    if drawing == "rib-moments":
+        if cases and cases[1:]:
+            raise ModelError("rib moments are drawn for one case; give --case once.")
+        return view.plot_rib_moments(result, name, cases[0] if cases else None, level)
+    member = name if drawing == "member" else f"{drawing} {name}"
+    return view.plot_diagrams(result, member, cases, level)
+
+
+def _pattern(result: Any, name: str, cases: list[str] | None) -> "Figure":
+    from grillage.results.arrangements import Arrangement
+    from grillage.studies.summary import summarise
+    from grillage.studies.summary_tables import SummaryTables, figures
+    from grillage.view import plot_arrangement
+
+    summary = summarise(result, cases)
+    if not summary["envelopes"]:
+        raise ModelError("no case is patterned or holds a moving vehicle; set `pattern = true`.")
+    peaks, key = SummaryTables(summary).peaks(), name.replace(" ", "_")
+    if key not in peaks:
+        raise ModelError(unknown("governing result", name, peaks))
+    case, peak = peaks[key]
+    if "arrangement" not in peak:
+        raise ModelError(f"{case!r} governs, and has no pattern; choose another with --case.")
+    title = f"{case}: {name.replace('_', ' ')} {figures(peak['value'])} {peak['unit']}"
+    arrangement = Arrangement.from_dict(peak["arrangement"])
+    return plot_arrangement(result, arrangement, f"{title}, {peak['place']}")

@@ -1,0 +1,44 @@
+"""`grillage report`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grillage.cli import common
+from grillage.cli.common import Encoding, Idealisation, ModelPath
+
+
+def run(
+    model: ModelPath,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="By default the model's name with .html, in this folder."
+        ),
+    ] = None,
+    case: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="The case shown in 3D and set beside the hand methods. By default, the "
+            "combination with the largest factors.",
+        ),
+    ] = None,
+    level: Annotated[int, typer.Option(metavar="N", help="The level to compare.")] = 1,
+    idealisation: Idealisation = None,
+    encoding: Encoding = None,
+) -> None:
+    """Write a calculation report, as one HTML file that also prints."""
+    from grillage.cli.influence import searching
+    from grillage.solving import solve
+    from grillage.view.report import require_html, save_report
+
+    out = out or Path(f"{model.resolve().stem}.html")
+    require_html(out)
+    with common.opened(model, idealisation=idealisation, encoding=encoding) as file:
+        result = solve(file.model)
+    with searching(result):
+        save_report(result, out, case, level, file.inputs, file.warnings)
+    common.warn(result.warnings)
+    common.tell(f"Wrote {out}.")

@@ -1,0 +1,55 @@
+"""`grillage view`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grillage.cli import common
+from grillage.cli.common import Case, Encoding, Idealisation, ModelPath
+
+
+def run(
+    model: ModelPath,
+    save: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="Open no window, but write a .png picture, a .gif animation or an interactive "
+            ".html page.",
+        ),
+    ] = None,
+    case: Case = None,
+    field: Annotated[
+        str,
+        typer.Option(
+            metavar="NAME",
+            help="twist, twist_rate, torque, moment, shear, deflection, axial, side_moment or "
+            "side_shear.",
+        ),
+    ] = "twist",
+    level: Annotated[int | None, typer.Option(metavar="N", help="Show this level alone.")] = None,
+    scale: Annotated[
+        float | None, typer.Option(metavar="FACTOR", help="How much the movement is exaggerated.")
+    ] = None,
+    idealisation: Idealisation = None,
+    encoding: Encoding = None,
+) -> None:
+    """Show a model in 3D, coloured by its twist."""
+    from grillage.cli.influence import searching
+    from grillage.solving import solve
+    from grillage.view.pictures import picture_format
+    from grillage.view.scene import SCENE_FORMATS, Scene
+
+    if save is not None:
+        picture_format(save, SCENE_FORMATS)
+    with common.opened(model, idealisation=idealisation, encoding=encoding) as file:
+        result = solve(file.model)
+    scene = Scene(result, case, field=field, level=level, scale=scale)
+    common.warn(result.warnings)
+    with searching(result):
+        if save is None:
+            scene.show()
+        else:
+            common.warn(scene._save(save, keep=file.inputs))
+            common.tell(f"Wrote {save}.")

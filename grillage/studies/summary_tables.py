@@ -1,0 +1,159 @@
+"""The summary as tables of text, with the worst of the cases on each line."""
+
+from collections.abc import Container, Sequence
+from math import floor, log10
+from typing import Any, NamedTuple
+
+# Under this share of the largest value of its unit, a value is round-off.
+_NOISE = 1e-9
+CLASSICAL = (
+    "Beams across the ribs are held vertically, so their bending and the columns' axial force "
+    "are left out."
+)
+
+Summary = dict[str, Any]
+
+
+class TextTable(NamedTuple):
+    headers: Sequence[str]
+    numeric: Container[int]
+    """The columns that hold numbers."""
+    rows: Sequence[Sequence[str]]
+
+
+def figures(value: float, noise: float = 0.0) -> str:
+    """Four significant figures, with an exponent only for the very small and very large."""
+    if abs(value) <= noise:
+        return "0"
+    power = floor(log10(abs(value)))
+    return f"{value:.{max(3 - power, 0)}f}" if -5 <= power < 9 else f"{value:.3e}"
+
+
+class SummaryTables:
+    """Over the combinations, or over the cases if there are none. There must be one."""
+
+    def __init__(self, summary: Summary) -> None:
+        cases = summary["cases"]
+        cases = {name: case for name, case in cases.items() if case["combination"]} or cases
+        self.summary, self.cases = summary, cases
+        self.length, self.force = summary["units"]["length"], summary["units"]["force"]
+        self.moment = f"{self.force}·{self.length}"
+        self.noise: dict[str, float] = {}
+        for case in cases.values():
+            for peak in case["governing"].values():
+                least = self.noise.get(peak["unit"], 0.0)
+                self.noise[peak["unit"]] = max(least, _NOISE * abs(peak["value"]))
+
+    def _value(self, value: float, unit: str) -> str:
+        return figures(value, self.noise.get(unit, 0.0))
+
+    def _name(self, case: str) -> str:
+        return f"{case}*" if self.summary["cases"][case]["envelope"] else case
+
+    def equivalent_loads(self) -> list[str]:
+        return [
+            f"{name}{self._level(load | {'kind': 'rib'})}: uniform equivalent "
+            f"{figures(load['moment'])} for moment, {figures(load['shear'])} for shear "
+            f"({self.force}/{self.length}²)"
+            for name, case in self.summary["cases"].items()
+            for load in case.get("equivalent_loads", ())
+        ]
+
+    def _level(self, peak: Summary) -> str:
+        several = self.summary["size"].get("levels", 1) > 1 and peak["kind"] != "column"
+        return f", level {peak['level']}" if several else ""
+
+    def _worst(self, key: str, peaks: dict[str, Summary]) -> tuple[str, Summary]:
+        sign = 1 if key.endswith("sagging") else -1 if key.endswith("hogging") else 0
+        return max(peaks.items(), key=lambda item: sign * item[1]["value"] or abs(item[1]["value"]))
+
+    def peaks(self) -> dict[str, tuple[str, Summary]]:
+        """Each governing value's case and peak."""
+        return {
+            key: self._worst(key, {name: c["governing"][key] for name, c in self.cases.items()})
+            for key in next(iter(self.cases.values()))["governing"]
+        }
+
+    def governing(self) -> TextTable:
+        rows = []
+        for key, (name, peak) in self.peaks().items():
+            value = self._value(peak["value"], peak["unit"])
+            where = (
+                (peak["place"] + self._level(peak), self._name(name)) if value != "0" else ("", "")
+            )
+            rows.append((key.replace("_", " "), value, peak["unit"], *where))
+        return TextTable(("Largest", "", "", "Where", "Case"), [1], rows)
+
+    def beams(self) -> TextTable:
+        found = []
+        for beams in zip(*(case.get("beams", ()) for case in self.cases.values()), strict=True):
+            by_case = dict(zip(self.cases, beams, strict=True))
+            name, torque = self._worst("", {name: b["torque"] for name, b in by_case.items()})
+            _, twist = self._worst("", {name: b["twist"] for name, b in by_case.items()})
+            found.append((name, torque, twist))
+        found.sort(key=lambda row: -float(f"{abs(row[1]['value']):.6g}"))
+        rows = [self._beam(*row) for row in found]
+        at = f"at\n{self.length}"
+        beside = (f"with Vz\n{self.force}", f"and My\n{self.moment}")
+        headers = ("Beam", f"Torque\n{self.moment}", at, *beside, "Case", "Twist\nrad", at)
+        return TextTable(headers, [1, 2, 3, 4, 6, 7], rows)
+
+    def _beam(self, case: str, torque: Summary, twist: Summary) -> list[str]:
+        twisted = [self._value(twist["value"], "rad"), f"{round(twist['at'], 2):g}"]
+        beside = [
+            f"{round(torque['at'], 2):g}",
+            self._value(torque["forces"]["Vz"], self.force),
+            self._value(torque["forces"]["My"], self.moment),
+            self._name(case),
+        ]
+        value = self._value(torque["value"], self.moment)
+        name = torque["name"] + self._level(torque)
+        return [name, value, *(beside if value != "0" else [""] * len(beside)), *twisted]
+
+    def storeys(self) -> TextTable:
+        """Only for cases with lateral load."""
+        rows = []
+        pushed = {
+            name: case["storeys"]
+            for name, case in self.cases.items()
+            if "storeys" in case and (case["load"]["fx"] or case["load"]["fy"])
+        }
+        for storeys in zip(*pushed.values(), strict=True):
+            name, storey, axis = max(
+                ((n, s, axis) for n, s in zip(pushed, storeys, strict=True) for axis in "xy"),
+                key=lambda item: abs(item[1]["largest_drift"][item[2]]),
+            )
+            drift, shear = storey["largest_drift"][axis], storey["shear"][axis]
+            in_walls = sum(wall[axis] for wall in storey["walls"].values())
+            sheared = self._value(shear, self.force) != "0"
+            rows.append(
+                (
+                    str(storey["storey"]),
+                    axis,
+                    figures(drift),
+                    f"h/{storey['height'] / abs(drift):.0f}" if drift else "",
+                    self._value(shear, self.force),
+                    f"{in_walls / shear:.0%}" if sheared else "",
+                    self._name(name),
+                )
+            )
+        headers = ("Storey", "", f"Drift, {self.length}", "", f"Shear, {self.force}", "In walls")
+        return TextTable((*headers, "Case"), [2, 3, 4, 5], rows)
+
+    def balance(self) -> TextTable:
+        cases = self.summary["cases"]
+        noise = _NOISE * max(
+            abs(c["load"][key]) for c in cases.values() for key in ("fx", "fy", "fz")
+        )
+        noise = max(noise, self.noise.get(self.force, 0.0)) * 100
+        keys = [k for k in ("fx", "fy") if any(abs(c["load"][k]) > noise for c in cases.values())]
+        keys.append("fz")
+        rows = [
+            (
+                self._name(name),
+                *(figures(case[side][key], noise) for key in keys for side in ("load", "reaction")),
+            )
+            for name, case in cases.items()
+        ]
+        headers = [f"{side} {key}" for key in keys for side in ("Load", "Reaction")]
+        return TextTable((f"Balance, {self.force}", *headers), range(1, 7), rows)

@@ -1,0 +1,195 @@
+"""What is drawn round a model: supports, grid lines, labels and the arrows of loads."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from grillage.arrays import Floats, Ints, ranges
+from grillage.floor.generated import FloorFrame, Storey
+from grillage.floor.model import LateralLoad
+from grillage.floor.patches import Patches
+from grillage.floor.solve import FloorResult
+from grillage.frame.loadset import LoadSet
+from grillage.frame.structure import Structure
+from grillage.solving import Solved
+from grillage.view.fields import Loaded
+
+_MOST_NAMED_NODES = 40
+_MOST_ARROWS = 300
+_ARROWS_ACROSS = 7
+_SHORTEST_ARROW = 0.4
+
+
+@dataclass(frozen=True)
+class Marks:
+    """Triangles (k, 3, 3) and line segments (k, 2, 3)."""
+
+    supports: Floats
+    lines: Floats
+    """A floor's grid lines, or a frame's members before they move."""
+    places: Floats
+    labels: list[str]
+
+
+def marks_of(result: Solved, level: int | None) -> Marks:
+    structure = result.structure
+    if isinstance(result, FloorResult):
+        return _of_floor(result.frame, level)
+    size = 0.025 * min(structure.size, 6 * float(np.median(structure.lengths)))
+    held = np.flatnonzero(structure.supports.any(axis=1))
+    fixed = np.isinf(structure.supports[held]).all(axis=1)
+    points = structure.coordinates
+    supports = [_glyphs(points[held[fixed]], size, 1.0), _glyphs(points[held[~fixed]], size, 0.0)]
+    few = len(points) <= _MOST_NAMED_NODES
+    return Marks(
+        np.concatenate(supports),
+        structure.ends if len(structure.ends) <= _MOST_ARROWS else structure.ends[:0],
+        points + size * np.array([-2, -2, 2]) if few else points[:0],
+        list(structure.node_names) if few else [],
+    )
+
+
+def _of_floor(frame: FloorFrame, level: int | None) -> Marks:
+    structure, grid = frame.structure, frame.plan.grid
+    storeys = frame.storeys if level is None else [frame.storey(level)]
+    size, supports = 0.016 * min(structure.size, 30 * _depth(frame) * 2), [np.empty((0, 3, 3))]
+    for footing in frame.footings:
+        points = structure.coordinates[footing.nodes]
+        if footing.kind == "bearing" and level in (None, footing.level):
+            spread = np.unique(np.linspace(0, len(points) - 1, 9).round().astype(int))
+            supports.append(_glyphs(points[spread] - [0, 0, _depth(frame)], size, 0.0))
+        elif footing.kind == "column" and level in (None, 1):
+            pinned = not structure.supports[footing.nodes[0], 3]
+            supports.append(_glyphs(points, size, float(not pinned)))
+    plan = np.concatenate([storey.deck.mesh.points for storey in storeys])
+    margin = 0.07 * float(np.ptp(plan, axis=0).max())
+    low = np.minimum(plan.min(axis=0), [lines[0] for lines in grid.coordinates]) - margin
+    high = np.maximum(plan.max(axis=0), [lines[-1] for lines in grid.coordinates]) + margin / 4
+    z = storeys[0].level.elevation - (storeys[0].level.height or _depth(frame) + 2 * size)
+    lines = [[(x, low[1], z), (x, high[1], z)] for x in grid.coordinates[0]]
+    lines += [[(low[0], y, z), (high[0], y, z)] for y in grid.coordinates[1]]
+    ends = np.array(lines)
+    outwards = np.sign(ends[:, 0] - ends[:, 1]) * margin / 3
+    labels = [*grid.labels[0], *grid.labels[1]]
+    return Marks(np.concatenate(supports), ends, ends[:, 0] + outwards, labels)
+
+
+def _depth(frame: FloorFrame) -> float:
+    slabs = frame.plan.levels[0].slabs
+    return max(slab.ribs.h if slab.ribs else 2 * slab.thickness for slab in slabs)
+
+
+def _glyphs(points: Floats, size: float, top: float) -> Floats:
+    """Under each point, a pad if `top` is 1 and a pyramid if it is 0."""
+    square = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
+    upper = np.column_stack([top * square, np.zeros(4)])
+    lower = np.column_stack([square, np.full(4, top - 1.5)])
+    k, after = np.arange(4), (np.arange(4) + 1) % 4
+    sides = np.column_stack([k, after, after + 4, k, after + 4, k + 4]).reshape(-1, 3)
+    faces = np.vstack([sides, [(0, 1, 2), (0, 2, 3), (4, 5, 6), (4, 6, 7)]])
+    shape = size * np.vstack([upper, lower])[faces]
+    return np.asarray((points[:, None, None] + shape).reshape(-1, 3, 3))
+
+
+def load_arrows(result: Solved, case: str, loaded: Loaded) -> tuple[Floats, Ints]:
+    """Line segments (k, 2, 3), and the level of each. A moment has two heads."""
+    if not isinstance(result, FloorResult):
+        segments = _on_frame(result.structure, loaded.state.loads)
+        return segments, np.zeros(len(segments), dtype=np.intp)
+    frame, weights = result.frame, result.weights(case)
+    factors = dict(zip(result.loading.case, weights.tolist(), strict=True))
+    width = max(float(np.ptp(s.deck.mesh.points, axis=0).max()) for s in frame.storeys)
+    lateral = [load for load in result.model.loads if isinstance(load, LateralLoad)]
+    pushes = np.zeros((len(frame.storeys), 3))
+    for load in lateral:
+        pushes[load.level - 1, :2] += factors[load.case] * np.array([load.fx, load.fy])
+    found = []
+    for storey, drawn, push in zip(frame.storeys, loaded.drawn, _scaled(pushes), strict=True):
+        plan, length = storey.deck.mesh.points, min(0.05 * width, storey.level.height / 3 or np.inf)
+        windward = np.where(push[:2] > 0, plan.min(axis=0), plan.max(axis=0))
+        tip = np.r_[np.where(push[:2] == 0, storey.centre, windward), storey.level.elevation]
+        pushed = _arrows(tip[None] - 0.02 * width * push, 0.12 * width * push[None])
+        found.append(np.concatenate([_on_level(storey, drawn, width, length), pushed]))
+    levels = np.repeat(np.arange(1, len(found) + 1), [len(each) for each in found])
+    return np.concatenate(found), levels
+
+
+def _on_level(storey: Storey, drawn: Patches, width: float, length: float) -> Floats:
+    """Pressures are added up on a lattice; lines and points get arrows of their own."""
+    drawn = drawn[drawn.force != 0]
+    sizes, spacing = drawn.high - drawn.low, width / _ARROWS_ACROSS
+    kind, plan = (sizes > 0).sum(axis=1), storey.deck.mesh.points
+    ticks = []
+    for low, high in zip(plan.min(axis=0), plan.max(axis=0), strict=True):
+        count = max(round((high - low) / spacing), 2)
+        ticks.append(low + (high - low) * (np.arange(count) + 0.5) / count)
+    lattice = np.stack(np.meshgrid(*ticks), axis=-1).reshape(-1, 2)
+    areas, lines, points = drawn[kind == 2], drawn[kind == 1], drawn[kind == 0]
+    pressures = areas.force / sizes[kind == 2].prod(axis=1)
+    covers = ((lattice[:, None] >= areas.low) & (lattice[:, None] < areas.high)).all(axis=2)
+    along = lines.cut(ticks)
+    _, apart = np.unique((along.centres / spacing * 2).round(), axis=0, return_index=True)
+    intensities = along.force / (along.high - along.low).sum(axis=1)
+    found = []
+    for places, forces, factor in (
+        (lattice, covers @ pressures, 1.0),
+        (along.centres[apart], intensities[apart], 1.2),
+        (points.centres, points.force, 1.5),
+    ):
+        tips = np.pad(places, ((0, 0), (0, 1)))
+        tips[:, 2] = storey.level.elevation + storey.level.node_depth
+        downwards = factor * length * _scaled(np.outer(forces, [0, 0, -1]))
+        # An upward load stands on the slab too, and is not hidden under it.
+        found.append(_arrows(tips + downwards.clip(0), downwards))
+    return np.concatenate(found)
+
+
+def _on_frame(structure: Structure, loads: LoadSet) -> Floats:
+    length = 0.12 * min(structure.size, 3 * float(np.median(structure.lengths)))
+    points, spans = loads.points, loads.spans
+
+    def placed(element: Ints, at: Floats, values: Floats) -> tuple[Floats, Floats]:
+        axes = structure.axes[element]
+        turned = (values.reshape(-1, 2, 3) @ axes).reshape(-1, 6)
+        return structure.ends[element, 0] + axes[:, 0] * at[:, None], turned
+
+    count = 5 if 5 * len(spans.element) <= _MOST_ARROWS else 1
+    row, index = ranges(np.zeros_like(spans.element), np.full(len(spans.element), count))
+    shares = np.column_stack([count - index - 0.5, index + 0.5]) / count
+    intensities = np.einsum("kt,kta->ka", shares, spans.values[row])
+    spread = placed(spans.element[row], (spans.extent[row] * shares).sum(axis=1), intensities)
+    nodal = structure.coordinates[loads.nodal.node], loads.nodal.values
+    lumped = placed(points.element, points.at, points.values)
+    lumped = np.vstack([lumped[0], nodal[0]]), np.vstack([lumped[1], nodal[1]])
+    found = []
+    for (tips, values), size in ((lumped, length), (spread, 0.6 * length)):
+        tips, which = np.unique(tips, axis=0, return_inverse=True)
+        summed = np.zeros((len(tips), 6))
+        np.add.at(summed, which.ravel(), values)
+        forces, moments = size * _scaled(summed[:, :3]), size * _scaled(summed[:, 3:])
+        found += [_arrows(tips, forces), _arrows(tips, moments)]
+        found.append(_arrows(tips - 0.25 * moments, moments, shaft=False))
+    return np.concatenate(found)
+
+
+def _scaled(vectors: Floats) -> Floats:
+    """The longest becomes 1, none is too short to see, and round-off becomes nothing."""
+    sizes = np.linalg.norm(vectors, axis=1, keepdims=True)
+    largest = sizes.max(initial=0) or 1.0
+    wanted = np.where(sizes > 1e-9 * largest, np.maximum(sizes / largest, _SHORTEST_ARROW), 0)
+    return np.asarray(vectors * wanted / np.where(sizes > 0, sizes, 1))
+
+
+def _arrows(tips: Floats, vectors: Floats, shaft: bool = True) -> Floats:
+    shown = np.flatnonzero(vectors.any(axis=1))
+    if len(shown) > _MOST_ARROWS:
+        # At random, since every nth of a regular frame would look like a pattern of load.
+        shown = np.random.default_rng(0).permutation(shown)[:_MOST_ARROWS]
+    tips, vectors = tips[shown], vectors[shown]
+    size = np.linalg.norm(vectors, axis=1, keepdims=True)
+    side = np.cross(vectors, np.eye(3)[np.abs(vectors).argmin(axis=1)])
+    side *= size / np.linalg.norm(side, axis=1, keepdims=True)
+    other = np.cross(vectors, side) / size
+    tails = [tips - 0.25 * vectors + 0.08 * barb for barb in (side, -side, other, -other)]
+    tails += [tips - vectors] * shaft
+    return np.concatenate([np.stack([tips, tail], axis=1) for tail in tails])

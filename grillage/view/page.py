@@ -1,0 +1,138 @@
+"""A scene as one HTML file that works offline.
+
+pyvista's own export freezes one case, field and scale, and needs trame. So the page carries the
+stations' values and a small WebGL viewer, `templates/viewer.js`.
+"""
+
+import zlib
+from base64 import b64encode
+from functools import cache
+from typing import Any
+
+import numpy as np
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from matplotlib import colormaps
+from numpy.typing import ArrayLike
+
+from grillage.arrays import Floats
+from grillage.view.fields import FIELDS
+from grillage.view.pictures import shortened
+from grillage.view.stage import (
+    COLOUR_MAP,
+    FAINT,
+    GREY,
+    GRID,
+    INK,
+    LOAD,
+    SUPPORT,
+    VIEW,
+    Choice,
+    Pose,
+    Stage,
+)
+
+_MOST_NUMBERS = 10_000_000
+_STEPS = 32_000
+
+
+@cache
+def templates() -> Environment:
+    return Environment(
+        loader=PackageLoader("grillage.view"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+
+
+def page(stage: Stage, choice: Choice) -> str:
+    scene = scene_data(stage, choice)
+    return templates().get_template("scene.html").render(title=scene["title"], scene=scene)
+
+
+def scene_data(stage: Stage, choice: Choice, most_numbers: int = _MOST_NUMBERS) -> dict[str, Any]:
+    """The chosen case, then the combinations and the other cases for as long as there is room."""
+    solids, parts, result = stage.solids, stage.structure.parts, stage.result
+    # Single precision would blur a model that lies far from the origin.
+    origin = stage.centroids.mean(axis=0)
+    wanted = dict.fromkeys([choice.case, *result.combinations, *result.cases])
+    poses: list[dict[str, Any]] = []
+    shots: dict[str | None, dict[str, Any]] = {}
+    for case in wanted:
+        if len(poses) * len(stage.centroids) * (6 + len(FIELDS)) > most_numbers:
+            break
+        shots[case], numbers = {}, {}
+        for name in FIELDS:
+            shot = stage.shot(Choice(case, name))
+            if shot.pose.key not in numbers:
+                numbers[shot.pose.key] = len(poses)
+                poses.append(_pose(shot.pose, origin))
+            shots[case][name] = {
+                "pose": numbers[shot.pose.key],
+                "reach": shot.reach,
+                "peak": shot.peak,
+                "notes": shot.notes,
+                "scale": shot.scale,
+            }
+    used, part = np.unique(stage.station_parts, return_inverse=True)
+    marks = [stage.marks(level or None) for level in range(stage.levels + 1)]
+    cases: list[str | None] = [case for case in result if case in shots]
+    cases = cases or [None]
+    return {
+        "title": shortened(result.model.title or "Untitled", 200),
+        "start": choice._asdict() | {"case": cases.index(choice.case)},
+        "cases": [{"name": case or "", "shots": shots[case]} for case in cases],
+        "leftOut": len(wanted) - len(shots),
+        "fields": [
+            {"name": name, "title": f.title, "unit": f.unit(stage.units), "onSlab": f.on_slab}
+            for name, f in FIELDS.items()
+        ],
+        "poses": poses,
+        "origin": origin.tolist(),
+        "view": VIEW[2].tolist(),
+        "colours": {"grey": GREY, "ink": INK, "support": SUPPORT, "load": LOAD, "grid": GRID},
+        "faint": FAINT,
+        "ramp": colormaps[COLOUR_MAP](np.linspace(0, 1, 255), bytes=True).ravel().tolist(),
+        "parts": [parts.label(first) for first in parts.first[used].tolist()],
+        "marks": [
+            {
+                "supports": _packed(each.supports - origin, "f4"),
+                "lines": _packed(each.lines - origin, "f4"),
+                "places": (each.places - origin).tolist(),
+                "labels": [shortened(label, 12) for label in each.labels],
+            }
+            for each in marks
+        ],
+        "centroids": _packed(stage.centroids - origin, "f4"),
+        "arm": _packed(solids.arm, "f4"),
+        "part": _differences(part, "i4"),
+        "level": _differences(stage.station_levels, "i4"),
+        "role": _differences(stage.station_roles, "i4"),
+        "station": _differences(solids.station, "i4"),
+        "triangles": _differences(solids.triangles, "i4"),
+        "edges": _differences(solids.edges, "i4"),
+    }
+
+
+def _pose(pose: Pose, origin: Floats) -> dict[str, Any]:
+    """Each column in 16 bits, which holds the four figures of its largest value that are shown."""
+    columns = np.vstack([pose.motions.T, *(pose.values[name] for name in FIELDS)])
+    steps = np.abs(columns).max(axis=1, keepdims=True) / _STEPS
+    return {
+        "steps": steps.ravel().tolist(),
+        "columns": _differences(np.round(columns / np.where(steps > 0, steps, 1)), "i2"),
+        "arrows": _packed(pose.arrows - origin, "f4"),
+        "arrowLevels": _differences(pose.arrow_levels, "i4"),
+    }
+
+
+def _differences(whole: ArrayLike, kind: str) -> dict[str, Any]:
+    """Neighbours are alike, so their differences compress well. Overflow cancels in the sum."""
+    steps = np.diff(np.ravel(whole).astype(np.int64), prepend=0)
+    return _packed(steps, kind) | {"summed": True}
+
+
+def _packed(values: ArrayLike, kind: str) -> dict[str, Any]:
+    raw = np.ravel(values).astype(f"<{kind}").tobytes()
+    return {"packed": b64encode(zlib.compress(raw, 4)).decode(), "kind": kind}

@@ -1,0 +1,47 @@
+"""What all pictures share: users' text kept plain, and saving."""
+
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from grillage.errors import ModelError
+from grillage.io import atomic
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+DRAWING_FORMATS = ("png", "svg", "pdf")
+
+
+def picture_format(path: atomic.StrPath, formats: Sequence[str] = DRAWING_FORMATS) -> str:
+    kind = Path(path).suffix.lower().removeprefix(".")
+    if kind not in formats:
+        endings = ", ".join(f".{known}" for known in formats[:-1])
+        raise ModelError(f"cannot draw {path}; end the name with {endings} or .{formats[-1]}.")
+    return kind
+
+
+def save(figure: "Figure", path: atomic.StrPath, keep: Iterable[atomic.StrPath] = ()) -> None:
+    with atomic.replacing(path, keep=keep) as draft, any_script():
+        figure.savefig(draft, format=picture_format(path), dpi=110)
+
+
+@contextmanager
+def any_script() -> Iterator[None]:
+    """A letter that the font lacks is drawn as a box, which says as much as the warning."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from|.* does not support .* natively")
+        yield
+
+
+def shortened(text: object, most: int = 70) -> str:
+    """On one line, with no control characters."""
+    shown = "".join(sign if sign.isprintable() else " " for sign in str(text))
+    return shown if len(shown) <= most else shown[: most - 1] + "…"
+
+
+def plain(text: object, most: int = 70) -> str:
+    """Users' text for matplotlib, with no mathematics read into it."""
+    return shortened(text, most).replace("$", r"\$")

@@ -1,0 +1,238 @@
+"""The calculation report: one HTML file that also prints."""
+
+from base64 import b64encode
+from collections.abc import Iterable
+from contextlib import suppress
+from importlib.metadata import version
+from io import BytesIO
+from itertools import groupby
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from grillage.errors import GrillageError, ModelError
+from grillage.floor.solve import FloorResult
+from grillage.frame.structure import NODAL_FORCES
+from grillage.io import atomic
+from grillage.results.arrangements import Arrangement
+from grillage.solving import Solved
+from grillage.studies.compare import Comparison, chosen_case, compare
+from grillage.studies.summary import summarise
+from grillage.studies.summary_tables import Summary, SummaryTables, TextTable, figures
+from grillage.view.comparison_plots import plot_comparison
+from grillage.view.diagrams import Subject, curves, diagram, plot_rib_moments, subjects
+from grillage.view.framing import plot_plan
+from grillage.view.influence_plots import plot_arrangement
+from grillage.view.page import scene_data, templates
+from grillage.view.pictures import any_script
+from grillage.view.report_input import assumptions, input_tables
+from grillage.view.scene import picture
+from grillage.view.stage import Choice, Stage
+
+_MOST_DIAGRAMS = 60
+_MOST_NUMBERS = 3_000_000
+_MOST_PIECES = 24
+_PATTERNS_DRAWN = ("beam_torque", "rib_sagging", "rib_hogging", "T", "My")
+
+
+class Picture(NamedTuple):
+    source: str
+    caption: str
+
+
+def write_report(
+    result: Solved, path: atomic.StrPath, case: str | None = None, level: int = 1
+) -> None:
+    """Writes the report of a solved model. It covers every combination, or else every case.
+
+    `case` is the one shown in 3D and set beside the hand methods, by default the combination with
+    the largest factors. `level` is the one compared.
+    """
+    save_report(result, path, case, level)
+
+
+def save_report(
+    result: Solved,
+    path: atomic.StrPath,
+    case: str | None,
+    level: int,
+    inputs: Iterable[atomic.StrPath] = (),
+    notes: Iterable[str] = (),
+) -> None:
+    """As `write_report`, for a model read from `inputs` with the warnings `notes`."""
+    if not isinstance(result, Solved):
+        raise ModelError("a report is of a solved model; give it grillage.solve(model).")
+    require_html(path)
+    model, case = result.model, chosen_case(result.model, case)[0]
+    floor = result if isinstance(result, FloorResult) else None
+    if floor is not None:
+        floor.frame.storey(level)
+    summary, stage, choice = summarise(result), Stage(result), Choice(case, "twist")
+    tables = SummaryTables(summary)
+    diagrams, left_out = _diagrams(result, tables)
+    text = (
+        templates()
+        .get_template("report.html")
+        .render(
+            title=model.title or f"Untitled {summary['model']}",
+            version=version("grillage"),
+            summary=summary,
+            case=case,
+            warnings=[*notes, *summary["warnings"]],
+            assumptions=assumptions(model),
+            input=input_tables(model),
+            plans=_plans(result),
+            scene=scene_data(stage, choice, _MOST_NUMBERS),
+            still=_source(picture(stage, choice), "png"),
+            tables=tables,
+            loadings=_loadings(tables),
+            patterns=_patterns(result, tables),
+            diagrams=diagrams,
+            left_out=left_out,
+            rib_moments=[] if floor is None else _rib_moments(floor, case, level),
+            hand=None if floor is None else _hand_methods(floor, case, level),
+            equilibrium=_equilibrium(summary, result.structure.size),
+        )
+    )
+    atomic.write_text(path, text, keep=inputs)
+
+
+def require_html(path: atomic.StrPath) -> None:
+    if not str(path).lower().endswith((".html", ".htm")):
+        raise ModelError(f"cannot write {path}; a report is a page, so end the name with .html.")
+
+
+def _source(content: bytes, kind: str) -> str:
+    return f"data:image/{kind};base64,{b64encode(content).decode()}"
+
+
+def _drawn(figure: Figure, caption: str) -> Picture:
+    file = BytesIO()
+    with any_script():
+        figure.savefig(file, format="svg", metadata={"Date": None})
+    return Picture(_source(file.getvalue(), "svg+xml"), caption)
+
+
+def _plans(result: Solved) -> list[Picture]:
+    if not isinstance(result, FloorResult):
+        return [_drawn(plot_plan(result), "The frame")]
+    alike: dict[int, list[int]] = {}
+    for storey in result.frame.storeys:
+        alike.setdefault(id(storey.deck), []).append(storey.level.number)
+    return [
+        _drawn(plot_plan(result, levels[0]), f"Plan of level {', '.join(map(str, levels))}")
+        for levels in alike.values()
+    ]
+
+
+def _arrangements(tables: SummaryTables) -> dict[str, Arrangement]:
+    peaks = {key: peak for key, (_, peak) in tables.peaks().items() if "arrangement" in peak}
+    return {key: Arrangement.from_dict(peak["arrangement"]) for key, peak in peaks.items()}
+
+
+def _loadings(tables: SummaryTables) -> TextTable:
+    rows = []
+    for key, arrangement in _arrangements(tables).items():
+        words = []
+        for case, pieces in arrangement.pieces.items():
+            more = f" and {len(pieces) - _MOST_PIECES} more" if pieces[_MOST_PIECES:] else ""
+            words.append(f"{case}: {', '.join(pieces[:_MOST_PIECES]) or 'absent'}{more}")
+        words += [
+            f"{v.vehicle} at ({v.at[0]:.4g}, {v.at[1]:.4g}), heading {v.heading:g}, level {v.level}"
+            for v in arrangement.vehicles
+        ]
+        rows.append([key.replace("_", " "), arrangement.case, "; ".join(words) or "no vehicle"])
+    return TextTable(["Largest", "Case", "Loaded"], (), rows)
+
+
+def _patterns(result: Any, tables: SummaryTables) -> list[Picture]:
+    found = []
+    for key, arrangement in _arrangements(tables).items():
+        if key in _PATTERNS_DRAWN:
+            title = f"Loading for the largest {key.replace('_', ' ')}"
+            place = tables.peaks()[key][1]["place"]
+            found.append(_drawn(plot_arrangement(result, arrangement, title), f"{title}: {place}"))
+    return found
+
+
+def _diagrams(result: Solved, tables: SummaryTables) -> tuple[list[Picture], int]:
+    """Every beam or member that there is room for, and the rib and column that govern."""
+    enveloped, every = result.envelope(), subjects(result)
+    beams = [subject for subject in every if subject.kind in ("beam", "member")]
+    left_out = max(len(beams) - _MOST_DIAGRAMS, 0)
+    if left_out:
+        found = enveloped.envelope.extremes("T" if isinstance(result, FloorResult) else "My")
+        sizes = np.maximum(found.high, -found.low)
+        beams = sorted(beams, key=lambda beam: -sizes[beam.elements].max())[:_MOST_DIAGRAMS]
+    governing = {
+        (peak["kind"], peak["name"], 0 if peak["kind"] == "column" else peak["level"])
+        for key, (_, peak) in tables.peaks().items()
+        if key in ("rib_sagging", "rib_hogging", "column_My", "column_Mz")
+    }
+    wanted: list[Subject] = [*beams, *(subject for subject in every if subject[:3] in governing)]
+    return [
+        _drawn(diagram(result, each, enveloped.name), f"{each.subject.kind} {each.subject.name}")
+        for each in (curves(enveloped.envelope, wanted) if wanted else ())
+    ], left_out
+
+
+def _rib_moments(result: FloorResult, case: str, level: int) -> list[Picture]:
+    """Along the first and the last beam that ribs frame into, each way."""
+    found = []
+    beams = sorted(result.frame.storey(level).level.beams, key=lambda b: b.segment.at)
+    for axis in (0, 1):
+        names = [beam.name for beam in beams if beam.segment.axis == axis]
+        for name in dict.fromkeys(names[:1] + names[-1:]):
+            with suppress(ModelError):
+                figure = plot_rib_moments(result, name, case, level)
+                found.append(_drawn(figure, f"Rib moments at beam {name}"))
+    return found
+
+
+def _hand_methods(result: FloorResult, case: str, level: int) -> dict[str, Any]:
+    try:
+        comparison = compare(result.model, case, level)
+    except GrillageError as error:
+        return {"refusal": str(error)}
+    return {
+        "refusal": "",
+        "comparison": comparison,
+        "picture": _drawn(plot_comparison(comparison), "Differences from the 3D grillage"),
+        "tables": _comparison_tables(comparison),
+    }
+
+
+def _comparison_tables(comparison: Comparison) -> dict[str, TextTable]:
+    tables = {}
+    for group, grouped in groupby(comparison.rows, key=lambda row: row.group):
+        rows = list(grouped)
+        noise = 1e-6 * max(abs(r.grillage) for r in comparison.rows if r.unit == rows[0].unit)
+        cells = [["3D grillage", *(figures(row.grillage, noise) for row in rows)]]
+        for method in comparison.methods:
+            texts = []
+            for found in (row.estimates.get(method.name) for row in rows):
+                text = "" if found is None else figures(found.value, noise)
+                if found is not None and found.difference is not None:
+                    text += f" ({found.difference:+z.0%}{', unsafe' * found.unsafe})"
+                texts.append(text)
+            if any(texts):
+                cells.append([method.title, *texts])
+        headers = ["", *(row.quantity for row in rows)]
+        tables[f"{group}, {rows[0].unit}"] = TextTable(headers, range(1, len(headers)), cells)
+    return tables
+
+
+def _equilibrium(summary: Summary, size: float) -> TextTable:
+    rows, levers = [], np.repeat([1.0, size], 3)
+    for name, case in summary["cases"].items():
+        load, reaction = (
+            np.array([case[k][f] for f in NODAL_FORCES]) for k in ("load", "reaction")
+        )
+        largest = float(np.abs(np.r_[load, reaction] / np.tile(levers, 2)).max())
+        left = f"{np.abs((load + reaction) / levers).max() / largest:.0e}" if load.any() else ""
+        for label, values in (("loads", load), ("reactions", reaction)):
+            shown = map(figures, values.tolist(), (1e-7 * largest * levers).tolist())
+            first = label == "loads"
+            rows.append([name * first, label, *shown, left * (not first)])
+    return TextTable(["Case", "", *NODAL_FORCES, "Out of balance"], range(2, 9), rows)
