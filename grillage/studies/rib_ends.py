@@ -45,14 +45,16 @@ def rib_ends(result: FloorResult, beam: str, case: str, level: int = 1) -> RibEn
         known = dict.fromkeys(names[mesh.kind == BEAM])
         raise ModelError(unknown(f"beam on level {level}:", beam, known))
     axis, sides = int(pieces.axis[own][0]), {}
+    # A cross rib stands for no width of slab.
+    widths = pieces.tributary.sum(axis=1)
     for side, end in (("before", 1), ("after", 0)):
         meets = np.isin(pieces.nodes[:, end], pieces.nodes[own])
-        ribs = np.flatnonzero(meets & (mesh.kind == RIB) & (pieces.axis != axis))
+        ribs = np.flatnonzero(meets & (mesh.kind == RIB) & (pieces.axis != axis) & (widths > 0))
         if len(ribs):
             element = storey.first_element + ribs
             at = result.structure.lengths[element] * end
             moments = solved.state.reported(element, at, not end)[:, 4]
-            sides[side] = pieces.at[ribs], moments / pieces.tributary[ribs].sum(axis=1)
+            sides[side] = pieces.at[ribs], moments / widths[ribs]
     if not sides:
         raise ModelError(f"no rib frames into beam {beam} on level {level}; choose another beam.")
     try:

@@ -1,7 +1,6 @@
 """The summary as tables of text, with the worst of the cases on each line."""
 
 from collections.abc import Container, Sequence
-from math import floor, log10
 from typing import Any, NamedTuple
 
 # Under this share of the largest value of its unit, a value is round-off.
@@ -25,7 +24,7 @@ def figures(value: float, noise: float = 0.0) -> str:
     """Four significant figures, with an exponent only for the very small and very large."""
     if abs(value) <= noise:
         return "0"
-    power = floor(log10(abs(value)))
+    power = int(f"{value:.3e}".partition("e")[2])
     return f"{value:.{max(3 - power, 0)}f}" if -5 <= power < 9 else f"{value:.3e}"
 
 

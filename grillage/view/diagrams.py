@@ -132,19 +132,22 @@ def diagram(result: Solved, found: Curves, case: str) -> Figure:
     noise = {name: _NOISE * force * lever[name] for name in _TITLES} | {"twist": 1e-14}
     names = list(_TITLES)[:_ALWAYS]
     if subject.kind in ("member", "column"):
-        names += [name for name in list(_TITLES)[_ALWAYS:] if sizes[name] > noise[name]]
+        names = [name for name in _TITLES if sizes[name] > noise[name]] or names
     rows = -(-len(names) // 2)
-    figure = Figure(figsize=(10, 0.9 + 2.1 * rows), layout="constrained")
+    height = 0.6 + 2.2 * rows
+    # By hand, as a layout engine would double the time of a report.
+    figure = Figure(figsize=(10, height))
+    figure.subplots_adjust(0.075, 0.5 / height, 0.985, 1 - 0.85 / height, 0.17, 0.55)
     several = isinstance(result, FloorResult) and len(result.frame.storeys) > 1 and subject.level
     heading = f"{subject.kind.title()} {subject.name}" + f", level {subject.level}" * bool(several)
-    figure.suptitle(f"{plain(heading, 45)}: {plain(case, 55)}")
+    figure.suptitle(f"{plain(heading, 45)}: {plain(case, 55)}", y=1 - 0.1 / height)
     axis = int(structure.axes[subject.elements[0], 0].argmax())
     for index, name in enumerate(names):
         axes = figure.add_subplot(rows, 2, index + 1)
         _panel(axes, found, name, noise[name])
         side = ", sagging down" if name == "My" and subject.kind in ("rib", "beam") else ""
         title = f"{_TITLES[name]}, {plain(unit_of(name, units))}{side}"
-        axes.set_title(title, loc="left", fontsize=10)
+        axes.set_title(title, loc="left", fontsize=10, y=1, pad=15)
         if side:
             axes.invert_yaxis()
         if isinstance(result, FloorResult) and axis < 2:
@@ -183,11 +186,14 @@ def _panel(axes: Axes, found: Curves, name: str, noise: float) -> None:
         )
     axes.margins(0.02, 0.2)
     _tidy(axes)
+    if not (np.nan_to_num(low).any() or np.nan_to_num(high).any()):
+        axes.set_yticks([0])
 
 
 def _tidy(axes: Axes) -> None:
     axes.tick_params(labelsize=8)
-    axes.ticklabel_format(axis="y", style="plain", useOffset=False)
+    axes.locator_params(nbins=5)
+    axes.yaxis.set_major_formatter(lambda value, _: f"{value:.6g}".replace("-", "−"))
     for side in ("top", "right"):
         axes.spines[side].set_visible(False)
 
@@ -207,7 +213,6 @@ def _grid_lines(axes: Axes, result: FloorResult, axis: int) -> None:
                 }
                 axes.text(at, 1, plain(label, 8), transform=axes.get_xaxis_transform(), **style)
                 previous = at
-    axes.set_title(axes.get_title("left"), loc="left", fontsize=10, pad=15)
 
 
 def plot_rib_moments(
@@ -227,7 +232,8 @@ def plot_rib_moments(
     figure.suptitle(f"Rib moments at beam {plain(beam, 25)}{where}: {plain(case, 30)}{loaded}")
     axes = figure.subplots()
     if found.refusal:
-        axes.set_title(plain(f"No hyperbolic curve: {found.refusal}.", 110), loc="left")
+        refusal = plain(f"No hyperbolic curve: {found.refusal}.", 110)
+        axes.set_title(refusal, loc="left", fontsize=10, pad=15)
     else:
         axes.plot(
             found.at, found.turned, color=_INK, label="Hyperbolic, ends turn with the columns"

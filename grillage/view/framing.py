@@ -56,7 +56,7 @@ def plot_plan(result: Solved, level: int = 1) -> Figure:
         ncols=2,
         frameon=False,
         fontsize=8.5,
-        title=f"Sizes in {plain(result.model.units.length)}",
+        title=f"Sizes ({plain(result.model.units.length)})",
         title_fontsize=8.5,
     )
     return drawing
@@ -84,13 +84,13 @@ def _fill(axes: Axes, frame: FloorFrame, storey: Storey) -> dict[str, str]:
     for beam in level.beams:
         own_size = beam.properties
         size = f" {own_size.width:.4g} × {own_size.depth:.4g}" if own_size.depth else ""
-        key = f"beam {floor.beams[int(beam.path[1])].section}{size}"
+        key = f"beam{size} ({floor.beams[int(beam.path[1])].section})"
         colour = keys.setdefault(key, _BEAMS[len(keys) % len(_BEAMS)])
         _outlined(axes, [_footprint(beam)], facecolor=colour, zorder=2.5)
     for post in level.posts:
         own_size = post.properties
         size = f" {own_size.depth:.4g} × {own_size.width:.4g}" if own_size.depth else ""
-        keys[f"column {floor.columns[int(post.path[1])].section}{size}"] = _INK
+        keys[f"column{size} ({floor.columns[int(post.path[1])].section})"] = _INK
     keys |= {f"wall {wall.width:.4g}": "#7b828c" for wall in level.walls}
     return panels | keys | ({"bearing": _BEARING} if level.bearings else {})
 

@@ -9,6 +9,7 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from grillage.errors import GrillageError, ModelError
@@ -109,7 +110,8 @@ def _source(content: bytes, kind: str) -> str:
 
 def _drawn(figure: Figure, caption: str) -> Picture:
     file = BytesIO()
-    with any_script():
+    # Text stays text, so the browser sets it in any script.
+    with any_script(), rc_context({"svg.fonttype": "none"}):
         figure.savefig(file, format="svg", metadata={"Date": None})
     return Picture(_source(file.getvalue(), "svg+xml"), caption)
 
