@@ -4,19 +4,17 @@ Prints Markdown tables. Exits with 1 if any two programs' answers differ.
 """
 
 import argparse
-import json
 import os
 import platform
-import subprocess
 import sys
 from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from time import perf_counter
 
+from benchmarks import views
 from benchmarks.building import building
 from benchmarks.ours import SOLVER_PHASES
-from benchmarks.runs import best, difference, measure
+from benchmarks.runs import best, difference, measure, whole_processes, written
 from benchmarks.scaling import OFFICE, floors
 
 AGREEMENT = 1e-8
@@ -38,12 +36,6 @@ def table(title, header, rows):
     print(f"\n## {title}\n")
     for row in (header, ["---"] * len(header), *rows):
         print("|", " | ".join(map(str, row)), "|", flush=True)
-
-
-def written(folder, name, model):
-    path = folder / f"{name}.json"
-    path.write_text(json.dumps(model))
-    return path
 
 
 def race(name, folder, repeats):
@@ -112,12 +104,7 @@ def start_up(folder, repeats):
         "grillage solve models/office.toml": ["-m", "grillage", "solve", str(OFFICE)],
         "grillage --help": ["-m", "grillage", "--help"],
     }
-    seconds = dict.fromkeys(commands, float("inf"))
-    for _ in range(3 * repeats):
-        for name, arguments in commands.items():
-            start = perf_counter()
-            subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
-            seconds[name] = min(seconds[name], perf_counter() - start)
+    seconds = whole_processes(commands, 3 * repeats)
     scipy, pint, python = list(seconds.values())[:3]
     rows = [[name, f"{spent:.2f}"] for name, spent in seconds.items()]
     rows.append(
@@ -126,8 +113,13 @@ def start_up(folder, repeats):
     table("start-up", ["whole process", "s"], rows)
 
 
+def pictures(folder, repeats):
+    header = ["whole process", "s", "times the empty scene"]
+    table(f"views (target: under {views.TARGET})", header, views.rows(folder, repeats))
+
+
 def main():
-    others = {"growth": growth, "start-up": start_up}
+    others = {"growth": growth, "start-up": start_up, "views": pictures}
     parts = [*RACES, *others]
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"all, or {', '.join(parts)}")

@@ -27,6 +27,23 @@ def best(programs, model, repeats):
     return {name: min((run[name] for run in runs), key=lambda r: r["seconds"]) for name in programs}
 
 
+def whole_processes(commands, repeats):
+    """The quickest of each, in seconds. A command is the arguments of a new Python."""
+    seconds = dict.fromkeys(commands, float("inf"))
+    for _ in range(repeats):
+        for name, arguments in commands.items():
+            start = perf_counter()
+            subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
+            seconds[name] = min(seconds[name], perf_counter() - start)
+    return seconds
+
+
+def written(folder, name, model):
+    path = folder / f"{name}.json"
+    path.write_text(json.dumps(model))
+    return path
+
+
 def answers(program, model):
     return model.with_suffix(f".{program.replace(':', '-')}.npz")
 

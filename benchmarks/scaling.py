@@ -16,7 +16,7 @@ def floors(bays_x, bays_y, storeys):
     model["grid"] = {
         "x": {line: 7.5 * k for k, line in enumerate(lines)},
         "y": {str(k + 1): 6.0 * k for k in range(bays_y + 1)},
-        "storeys": [3.5 * (k + 1) for k in range(storeys)],
+        "storeys": [3.5] * storeys,
     }
     model["panels"][0] |= {"corners": ["L0/1", f"{lines[-1]}/{bays_y + 1}"], "thickness": 0.08}
     model["materials"]["concrete"]["E"] = 31e6

@@ -219,8 +219,8 @@ def animation(stage: Stage, choice: Choice) -> bytes:
         frames = [rendering.frame(share).reduce(2) for share in shares.tolist()]
     finally:
         rendering.plotter.close()
-    palette, file = frames[0].quantize(255, Image.Quantize.MAXCOVERAGE), BytesIO()
-    first, *rest = (f.quantize(palette=palette, dither=Image.Dither.NONE) for f in frames)
+    file = BytesIO()
+    first, *rest = (frame.quantize(256) for frame in frames)
     first.save(file, "gif", save_all=True, append_images=rest + rest[-2::-1], duration=80, loop=0)
     return file.getvalue()
 
