@@ -1,11 +1,12 @@
 """`grillage convert`"""
 
+import warnings
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from grillage.cli.common import Encoding, Idealisation, ModelPath, opened, tell
+from grillage.cli.common import Encoding, Idealisation, ModelPath, opened, tell, warn
 from grillage.errors import ModelError
 
 
@@ -33,7 +34,9 @@ def run(
         if frame:
             if not isinstance(wanted, grillage.Floor):
                 raise ModelError("--frame is for floors, and this is a frame; leave it out.")
-            wanted = grillage.frame_of(wanted)
+            with warnings.catch_warnings(record=True, action="always") as raised:
+                wanted = grillage.frame_of(wanted)
+            warn(str(warning.message) for warning in raised)
     atomic.refuse_input(target, file.inputs)
     grillage.save(wanted, target)
     tell(f"Wrote {target}.")

@@ -121,8 +121,13 @@ def _footings(storey: Storey) -> list[Footing]:
     """Each bearing, then whatever else the classical idealisation holds on a level."""
     deck, level = storey.deck, storey.level
     footings = []
+    pieces, rested = deck.mesh.pieces, np.zeros((len(deck.mesh.points), 2), dtype=bool)
+    rested[pieces.nodes[deck.mesh.on_bearing], pieces.axis[deck.mesh.on_bearing, None]] = True
     for bearing, nodes in zip(level.bearings, deck.bearing_nodes, strict=True):
         segment = bearing.segment
+        # Where bearings meet and a member lies on one alone, the reaction is that one's.
+        own = rested[nodes, segment.axis] | ~rested[nodes, 1 - segment.axis]
+        nodes = nodes[own] if own.any() else nodes
         centre = np.r_[segment.point((segment.start + segment.end) / 2), level.elevation]
         footings.append(
             Footing("bearing", bearing.name, level.number, nodes + storey.first_node, centre)

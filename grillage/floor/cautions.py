@@ -1,23 +1,70 @@
 """Warnings about floors that solve, but perhaps not as their author expects."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from grillage.errors import Path, Problem
 from grillage.floor.deck import Deck
 from grillage.floor.layout import at_crossings, beside
+from grillage.floor.misfits import misfits
+from grillage.floor.model import Line
+from grillage.floor.places import figure
 from grillage.floor.plan import Plan
 from grillage.floor.webs import RIB, SLAB
 
 
 def cautions(plan: Plan, decks: Sequence[Deck]) -> list[str]:
     checks = (_eccentric, _hanging_beams) if plan.classical else (_flanged, _bare, _cut_ribs)
-    return list(dict.fromkeys(text for deck in decks for check in checks for text in check(deck)))
+    found = [text for deck in decks for check in (*checks, _unheld_ribs) for text in check(deck)]
+    found += [text for deck in decks for text in misfits(plan, deck.level)]
+    return list(dict.fromkeys([*found, *_shortened(plan)]))
 
 
 def _listed(names: Sequence[str]) -> str:
     names = list(dict.fromkeys(names))
     return ", ".join(names[:4]) + (f" and {len(names) - 4} more" if names[4:] else "")
+
+
+def _shortened(plan: Plan) -> Iterator[str]:
+    """Beams and walls that no level has for the whole length that `between` gives."""
+    tables: dict[str, Sequence[Line]] = {"beams": plan.floor.beams, "walls": plan.floor.walls}
+    lengths: dict[tuple[Path, str, int], float] = defaultdict(float)
+    for level in plan.levels:
+        for run in level.runs:
+            lengths[run.path, run.segment.label, level.number] += (
+                run.segment.end - run.segment.start
+            )
+    for table, entries in tables.items():
+        for index, entry in enumerate(entries):
+            path = (table, index)
+            for line in plan.grid.segments(entry, path) if entry.between else ():
+                built = max(lengths[path, line.label, level.number] for level in plan.levels)
+                if (missing := line.end - line.start - built) > 2 * plan.tolerance:
+                    yield (
+                        f"{Problem(path, '')}: {figure(missing)} of its length on line "
+                        f"{line.label!r} touches no panel, and is left out; to keep it, place it "
+                        "with `from` and `to`."
+                    )
+
+
+def _unheld_ribs(deck: Deck) -> Iterator[str]:
+    """One-way ribs that meet nothing which could carry them, as when `along` is wrong."""
+    mesh, pieces, slabs = deck.mesh, deck.mesh.pieces, deck.level.slabs
+    rib_axis = np.array([slab.one_way_axis for slab in slabs] + [2])[pieces.slab]
+    spanning = (mesh.kind == RIB) & (rib_axis == pieces.axis[:, None]).any(axis=1)
+    carries = (mesh.kind != SLAB) | mesh.on_bearing | (rib_axis < 0).any(axis=1)
+    held = np.zeros((len(mesh.points), 2), dtype=bool)
+    held[pieces.nodes[carries], 1 - pieces.axis[carries, None]] = True
+    held[np.concatenate([deck.column_nodes, *deck.bearing_nodes]).astype(np.intp)] = True
+    first, _, names = deck.parts
+    met = np.logical_or.reduceat(held[pieces.nodes, pieces.axis[:, None]].any(axis=1), first)
+    if loose := [names[part] for part in np.flatnonzero(spanning[first] & ~met)]:
+        yield (
+            f"rib {_listed(loose)} meets no beam, wall, bearing or column, so the thin slab "
+            "carries it; check the panel's `along`."
+        )
 
 
 def _eccentric(deck: Deck) -> Iterator[str]:

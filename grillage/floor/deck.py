@@ -14,6 +14,7 @@ from grillage.floor.mesh import Mesh, mesh_of
 from grillage.floor.places import AXES, XY, figure
 from grillage.floor.plan import Level, Plan
 from grillage.floor.webs import KINDS, SLAB, WALL
+from grillage.frame.ties import groups
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,17 @@ class Deck:
     @cached_property
     def column_nodes(self) -> list[int]:
         return [self.node_at(at) for points in self.level.joints.values() for at in points]
+
+    @cached_property
+    def blocks(self) -> Ints:
+        """(n,): for each node, which of the level's unconnected blocks it is in."""
+        heads = [
+            (self.node_at(points[0]), self.node_at(other))
+            for points in self.level.joints.values()
+            for other in points[1:]
+        ]
+        pairs = np.vstack([self.mesh.pieces.nodes, *heads])
+        return groups(len(self.mesh.points), pairs)
 
     @cached_property
     def arms(self) -> Floats:

@@ -75,7 +75,8 @@ def support_faces(frame: FloorFrame) -> Faces:
             if not moves.any():
                 break
             piece = np.where(moves, onward, piece)
-        at = face - pieces.extent[piece, 0]
+        start, stop = deck.mesh.flexible[piece].T
+        at = face.clip(start, stop) - start
         rows = (piece + storey.first_element, at, end == 0, centre, face)
         found.append([values[~passed] for values in rows])
     return Faces(*(np.concatenate(values) for values in zip(*found, strict=True)))

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from grillage.arrays import Floats, Ints
+from grillage.arrays import Bools, Floats, Ints
 from grillage.errors import ModelError
 from grillage.floor.deck import Deck
 from grillage.floor.places import XY
@@ -36,11 +36,11 @@ class Storey:
     def elements(self) -> Ints:
         return self.first_element + np.arange(len(self.deck.mesh.kind))
 
-    def plane_motion(self) -> tuple[Ints, Floats]:
+    def plane_motion(self, among: Bools | bool = True) -> tuple[Ints, Floats]:
         """Nodes, and (3, n, 6) weights on their displacements that give ux, uy and rz at `centre`.
 
-        They fit a rigid plane by least squares over the slab's area. Read as forces, the same
-        weights have the resultants fx = 1, fy = 1 and mz = 1 about `centre`.
+        They fit a rigid plane by least squares over the slab's area `among` some nodes. Read as
+        forces, the same weights have the resultants fx = 1, fy = 1 and mz = 1 about `centre`.
         """
         if self.master is not None:
             return np.array([self.master]), np.eye(6)[[0, 1, 5], None]
@@ -49,7 +49,7 @@ class Storey:
         modes = np.zeros((3, len(x), 6))
         modes[0, :, 0] = modes[1, :, 1] = 1.0
         modes[2, :, 0], modes[2, :, 1] = -y, x
-        weighted = modes * mesh.node_areas[:, None]
+        weighted = modes * (mesh.node_areas * among)[:, None]
         inverse = np.linalg.inv(np.einsum("anf,bnf->ab", weighted, modes))
         return self.nodes, np.tensordot(inverse, weighted, 1)
 

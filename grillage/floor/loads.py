@@ -6,19 +6,21 @@ from itertools import product
 import numpy as np
 
 from grillage.arrays import Floats, Ints
-from grillage.errors import ModelError, Path, Problem, UnstableError
+from grillage.errors import ModelError, Path, Problem
 from grillage.floor.distribute import on_floor, patch_loads, placed, slack_of
 from grillage.floor.generated import FloorFrame, Storey
 from grillage.floor.joints import along_panels
+from grillage.floor.lateral import lateral_cautions, lateral_rows
 from grillage.floor.model import AreaLoad, FloorLoad, FloorPointLoad, LateralLoad, LineLoad
 from grillage.floor.patches import Patches, joined, patches_of, pressure_on, slab_patches
-from grillage.floor.places import XY, Rectangle, figure, overlap
+from grillage.floor.places import XY, Rectangle, Segment, figure, overlap
+from grillage.floor.plan import Level
 from grillage.floor.resolve import Problems, level_numbers
 from grillage.floor.vehicle_positions import Route, standing, turned
 from grillage.floor.vehicles import VehicleLoad
 from grillage.floor.weight import deck_weight, slab_weight, upright_weights
 from grillage.frame.compile import case_problems
-from grillage.frame.loadset import Loading, LoadSet, NodeRows, concatenate
+from grillage.frame.loadset import Loading, LoadSet, concatenate
 from grillage.frame.model import SelfWeight
 
 
@@ -54,6 +56,13 @@ def in_column(loads: LoadSet, column: int) -> LoadSet:
         points=replace(loads.points, column=loads.points.column + column),
         spans=replace(loads.spans, column=loads.spans.column + column),
     )
+
+
+def _carried(line: Segment, level: Level, tolerance: float) -> list[Segment]:
+    """The stretches of a line that have a panel, or a beam or wall along them."""
+    runs = [run for run in (*level.beams, *level.walls) if run.segment.axis == line.axis]
+    areas = [slab.meshed for slab in level.slabs] + [run.footprint for run in runs]
+    return along_panels(line, areas, tolerance)
 
 
 class _Loader:
@@ -161,15 +170,18 @@ class _Loader:
     def _line_ends(self, load: LineLoad, storey: Storey, path: Path) -> list[tuple[XY, XY]]:
         if ends := self.grid.ends(load, path):
             return [ends]
-        areas = [slab.meshed for slab in storey.level.slabs]
-        found = []
+        found, plan = [], self.frame.plan
         for line in self.grid.segments(load, path):
-            stretches = along_panels(line, areas, self.frame.plan.tolerance)
-            if not stretches and not along_panels(
-                line, self._all_slabs(), self.frame.plan.tolerance
-            ):
+            stretches = _carried(line, storey.level, plan.tolerance)
+            if not stretches and not any(_carried(line, lv, plan.tolerance) for lv in plan.levels):
                 message = f"the load is off the floor: no panel touches line {line.label!r} here."
                 raise ModelError(Problem((*path, "on"), message))
+            missing = line.end - line.start - sum(s.end - s.start for s in stretches)
+            if load.between and missing > 2 * plan.tolerance:
+                self.warnings.append(
+                    f"{Problem(path, '')}: a length of {figure(missing)} on line {line.label!r} "
+                    f"lies on no panel or beam of level {storey.level.number}, and is not applied."
+                )
             found += [(s.point(s.start), s.point(s.end)) for s in stretches]
         return found
 
@@ -308,17 +320,7 @@ class _Loader:
         self.rows.append(in_column(upright_weights(self.frame), column))
 
     def _lateral(self, load: LateralLoad, path: Path) -> None:
-        """Spread over the level as its inertia would be, so that no one node is pulled."""
         level_numbers((load.level,), self.floor, (*path, "level"))
-        storey = self.frame.storey(load.level)
-        if load.level in self.frame.adrift:
-            raise UnstableError(
-                f"level {load.level} rests on bearings, which take no horizontal force, so it "
-                f"slides under {Problem(path, '')}; add columns or walls."
-            )
-        at = storey.centre if load.at is None else self.grid.point(load.at, (*path, "at"))
-        nodes, weights = storey.plane_motion()
-        x, y = np.subtract(at, storey.centre)
-        values = np.tensordot([load.fx, load.fy, x * load.fy - y * load.fx], weights, 1)
-        column = np.full(len(nodes), self._column(load.case))
-        self.rows.append(LoadSet(1, nodal=NodeRows(column, nodes, values)))
+        rows = lateral_rows(self.frame, load, path)
+        self.rows.append(in_column(LoadSet(1, nodal=rows), self._column(load.case)))
+        self.warnings += lateral_cautions(self.frame, load, path)

@@ -14,6 +14,7 @@ from grillage.floor.faces import face_coordinates
 from grillage.floor.generated import FloorFrame, Storey, Upright
 from grillage.floor.layout import oriented
 from grillage.floor.loads import FloorLoads
+from grillage.floor.model import Place
 from grillage.floor.patches import patches_of
 from grillage.floor.places import AXES, figure
 from grillage.floor.plates import BENDING, TORQUE, PlateStations, deck_stations, solid_strips
@@ -91,11 +92,8 @@ class FloorLocator:
         weights[0, 0, 3:] = self.frame.structure.axes[element, 0]
         return replace(_at(element, distance, after), names=("twist",), motions=weights)
 
-    def column(self, place: str, storey: int = 1, end: End = "top") -> Probe:
-        name = str(place)
-        if "/" in name:
-            name = self.grid.describe(self.grid.point(name, ()))
-        return self.upright(self._upright("column", name, storey), end)
+    def column(self, place: Place, storey: int = 1, end: End = "top") -> Probe:
+        return self.upright(self._upright("column", self._name(place), storey), end)
 
     def wall(self, name: str, storey: int = 1, end: End = "bottom") -> Probe:
         return self.upright(self._upright("wall", str(name), storey), end)
@@ -154,10 +152,8 @@ class FloorLocator:
         at = self.frame.structure.lengths[element] * end
         return Probe(("mx", "my", "mxy"), element, at, end == 0, weights)
 
-    def reaction(self, support: str, level: int | None = None) -> Probe:
-        name = str(support)
-        if "/" in name:
-            name = self.grid.describe(self.grid.point(name, ()))
+    def reaction(self, support: Place, level: int | None = None) -> Probe:
+        name = self._name(support)
         footings = [f for f in self.frame.footings if f.kind in ("column", "wall", "bearing")]
         found = [f for f in footings if f.name == name and level in (None, f.level)]
         if not found:
@@ -194,6 +190,13 @@ class FloorLocator:
             low, high = sorted(self._on_mesh(storey, 1 - axis, limit) for limit in limits)
         drawn, columns = self.loads.drawn[level - 1], self.loads.loading.loads.columns
         return cuts.cut(self.frame, storey, drawn, columns, (axis, at, (low, high)), _after(side))
+
+    def _name(self, place: Place) -> str:
+        if isinstance(place, tuple | list) and len(place) == 2:
+            x, y = self._point(*place).tolist()
+            return self.grid.describe((x, y))
+        name = str(place)
+        return self.grid.describe(self.grid.point(name, ())) if "/" in name else name
 
     def _coordinate(self, axis: int, value: Coordinate) -> float:
         if not isinstance(value, str):
@@ -267,8 +270,11 @@ class FloorLocator:
                 f"there is no such member at {AXES[axis]} = {figure(at)}; it lies between "
                 f"{figure(extent.min())} and {figure(extent.max())}, perhaps with gaps."
             )
-        start, stop = extent[index]
-        return storey.first_element + int(piece[index]), min(max(at, start), stop) - start, after
+        start, stop = deck.mesh.flexible[piece[index]]
+        # A rib ends on the axis of an offset beam, which the beam's line stands for.
+        at_end = np.abs(extent[index] - at) <= slack
+        at = start if at_end[0] else stop if at_end[1] else min(max(at, start), stop)
+        return storey.first_element + int(piece[index]), at - start, after
 
     def _forces(self, element: int, distance: float, after: bool) -> Probe:
         parts, weights = self.frame.structure.parts, np.eye(6)

@@ -7,7 +7,7 @@ import numpy as np
 
 from grillage.arrays import Bools, Floats, Ints
 from grillage.floor.layout import Layout, at_crossings, beside, oriented
-from grillage.floor.webs import SLAB
+from grillage.floor.webs import BEAM, RIB, SLAB
 
 # What is left flexible, or left as flange, of a sliver that lies almost wholly within webs.
 _LEAST_CLEAR = 0.1
@@ -68,8 +68,19 @@ class Mesh:
 
     @cached_property
     def rigid_ends(self) -> Floats:
-        """(k, 2): a strip of slab is rigid inside the webs that it crosses."""
-        reach = np.where(self.kind[:, None] == SLAB, self.pieces.reach, 0.0)
+        """(k, 2): a strip of slab is rigid inside the webs that it crosses.
+
+        A rib spans to the axis of a beam. If that is offset away from it, the length is negative.
+        """
+        pieces, is_beam = self.pieces, self.kind == BEAM
+        totals, counts = np.zeros((2, len(self.points), 2))
+        crossed = pieces.nodes[is_beam], 1 - pieces.axis[is_beam, None]
+        np.add.at(totals, crossed, self.of_pieces("offset")[is_beam, None])
+        np.add.at(counts, crossed, 1)
+        offsets = (totals / counts.clip(1))[pieces.nodes, pieces.axis[:, None]] * [1, -1]
+        reach = np.where(
+            self.kind[:, None] == SLAB, pieces.reach, offsets * (self.kind == RIB)[:, None]
+        )
         room = (1 - _LEAST_CLEAR) * np.diff(self.pieces.extent)
         return np.asarray(reach * room / np.maximum(reach.sum(axis=1, keepdims=True), room))
 

@@ -52,6 +52,12 @@ class Run:
         at, axis = self.segment.at, self.segment.at + self.offset
         return min(at, axis - self.width / 2), max(at, axis + self.width / 2)
 
+    @property
+    def footprint(self) -> Rectangle:
+        segment, axis = self.segment, self.segment.at + self.offset
+        along, across = (segment.start, segment.end), (axis - self.width / 2, axis + self.width / 2)
+        return (along, across) if segment.axis == 0 else (across, along)
+
 
 @dataclass(frozen=True)
 class BeamRun(Run):

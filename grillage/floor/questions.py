@@ -5,6 +5,7 @@ from typing import Generic, Literal, TypeVar
 
 from grillage.arrays import Floats
 from grillage.floor.locator import Coordinate, End, FloorLocator, Side
+from grillage.floor.model import Place
 from grillage.results.probe import Probe
 
 ForcesT = TypeVar("ForcesT")
@@ -58,7 +59,7 @@ class FloorQuestions(ABC, Generic[ForcesT, ValueT, SlabT, ReactionT]):
         """A beam's rotation about its own axis, in radians."""
         return self._value(self._locator.twist(line, at, level))
 
-    def column(self, place: str, storey: int = 1, end: End = "top") -> ForcesT:
+    def column(self, place: Place, storey: int = 1, end: End = "top") -> ForcesT:
         """Forces at one end of a column. Those `above` are in the storey over the top floor."""
         return self._forces(self._locator.column(place, storey, end))
 
@@ -74,7 +75,7 @@ class FloorQuestions(ABC, Generic[ForcesT, ValueT, SlabT, ReactionT]):
         """Deflection at a point, positive downwards."""
         return self._value(self._locator.deflection(x, y, level))
 
-    def reaction(self, support: str, level: int | None = None) -> ReactionT:
+    def reaction(self, support: Place, level: int | None = None) -> ReactionT:
         """The resultant at the foot of a column or wall, or on a bearing, about its centre."""
         return self._reaction(self._locator.reaction(support, level))
 

@@ -7,7 +7,7 @@ from grillage.errors import ModelError, Problem
 from grillage.floor.builder import Block, Builder, section_rows
 from grillage.floor.generated import Footing, Storey, Upright
 from grillage.floor.layout import oriented
-from grillage.floor.places import XY
+from grillage.floor.places import XY, figure
 from grillage.floor.plan import Plan, Post, WallRun
 from grillage.floor.webs import WALL
 from grillage.frame.structure import RigidBody
@@ -48,7 +48,10 @@ class Uprights:
             for point in level.joints[post.name]:
                 other = owner.setdefault(deck.node_at(point), post.name)
                 if other != post.name:
-                    message = f"columns {other} and {post.name} overlap; remove one."
+                    message = (
+                        f"columns {other} and {post.name} overlap, or hold the same beam; remove "
+                        f"one. At a joint, leave a gap of over {figure(self.plan.tolerance)}."
+                    )
                     raise ModelError(Problem(post.path, message))
         for name, points in level.joints.items():
             nodes = np.unique([deck.node_at(point) for point in points]).astype(np.intp)

@@ -14,7 +14,7 @@ from grillage.errors import ModelError
 from grillage.floor.generated import FloorFrame, Storey
 from grillage.floor.patches import slab_patches
 from grillage.floor.places import Rectangle, figure
-from grillage.floor.plan import Post, Run
+from grillage.floor.plan import Post
 from grillage.floor.solve import FloorResult
 from grillage.floor.webs import BEAM, RIB
 from grillage.frame.structure import Structure
@@ -86,19 +86,13 @@ def _fill(axes: Axes, frame: FloorFrame, storey: Storey) -> dict[str, str]:
         size = f" {own_size.width:.4g} × {own_size.depth:.4g}" if own_size.depth else ""
         key = f"beam{size} ({floor.beams[int(beam.path[1])].section})"
         colour = keys.setdefault(key, _BEAMS[len(keys) % len(_BEAMS)])
-        _outlined(axes, [_footprint(beam)], facecolor=colour, zorder=2.5)
+        _outlined(axes, [beam.footprint], facecolor=colour, zorder=2.5)
     for post in level.posts:
         own_size = post.properties
         size = f" {own_size.depth:.4g} × {own_size.width:.4g}" if own_size.depth else ""
         keys[f"column{size} ({floor.columns[int(post.path[1])].section})"] = _INK
     keys |= {f"wall {wall.width:.4g}": "#7b828c" for wall in level.walls}
     return panels | keys | ({"bearing": _BEARING} if level.bearings else {})
-
-
-def _footprint(run: Run) -> Rectangle:
-    segment, middle = run.segment, run.segment.at + run.offset
-    along, across = (segment.start, segment.end), (middle - run.width / 2, middle + run.width / 2)
-    return (along, across) if segment.axis == 0 else (across, along)
 
 
 def _outlined(axes: Axes, areas: Iterable[Rectangle], **style: Any) -> None:
@@ -125,7 +119,7 @@ def draw_framing(axes: Axes, frame: FloorFrame, level: int, *, filled: bool = Fa
     _outlined(axes, (hole.drawn for hole in plan.openings), facecolor="none")
     for xs, ys in (hole.drawn for hole in plan.openings):
         axes.plot(xs, ys, xs, ys[::-1], color=_GRID, lw=0.7)
-    _outlined(axes, map(_footprint, plan.walls), facecolor="#7b828c", zorder=3)
+    _outlined(axes, (wall.footprint for wall in plan.walls), facecolor="#7b828c", zorder=3)
     for run in plan.bearings:
         line = np.array([run.segment.point(at) for at in (run.segment.start, run.segment.end)])
         axes.plot(*line.T, color=_BEARING, lw=3.5, solid_capstyle="butt", zorder=3)
