@@ -31,13 +31,13 @@ def floor_job(clock):
     import meshio  # noqa: F401
 
     import grillage
-    from grillage.io.results import write_results
+    from grillage.io.results import replace_results
     from grillage.studies.summary import summarise
 
     def run(path):
         result = grillage.solve(grillage.load(path))
         summary = clock.timed("results", summarise)(result)
-        export = clock.timed("export", write_results)
+        export = clock.timed("export", replace_results)
         export(result, path.with_suffix(""), formats=["csv", "vtu"], summary=summary)
         return {"members": len(result.structure.section)}
 

@@ -22,7 +22,9 @@ __all__ = [
     "load",
     "save",
     "solve",
+    "summarise",
     "sweep",
+    "write_results",
 ]
 
 _HOMES = {
@@ -35,7 +37,9 @@ _HOMES = {
     "load": "io",
     "save": "io",
     "solve": "solving",
+    "summarise": "studies.summary",
     "sweep": "studies.sweep",
+    "write_results": "io.results",
 }
 
 if TYPE_CHECKING:
@@ -43,8 +47,10 @@ if TYPE_CHECKING:
     from grillage.frame.model import Frame
     from grillage.io import from_dict, load, save
     from grillage.io.mesh import import_mesh
+    from grillage.io.results import write_results
     from grillage.solving import frame_of, solve
     from grillage.studies.compare import compare
+    from grillage.studies.summary import summarise
     from grillage.studies.sweep import sweep
 else:
     __getattr__, __dir__ = imported_on_use(__name__, _HOMES, ("hand", "model", "view"))

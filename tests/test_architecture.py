@@ -1,6 +1,7 @@
 """Imports run one way, and the public names are the documented ones."""
 
 import ast
+import re
 from pathlib import Path
 
 import pytest
@@ -37,6 +38,7 @@ def test_a_layer_imports_only_those_before_it(layer):
 
 def test_every_public_name_resolves_and_is_documented():
     page = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
-    for name in grillage.__all__:
-        assert getattr(grillage, name).__name__ == name
-        assert f"`{name}" in page
+    for package in (grillage, grillage.model, grillage.view, grillage.hand):
+        for name in package.__all__:
+            assert getattr(package, name).__name__.split(".")[-1] == name
+            assert re.search(rf"`{name}\b", page), name

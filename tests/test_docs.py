@@ -58,8 +58,7 @@ def test_the_tutorial_runs_and_prints_what_it_shows(scratch):
     for line in "".join(blocks(page, "sh")).splitlines():
         command = [sys.executable, "-X", "utf8", "-m", *shlex.split(line)]
         run = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
-        if "OpenGL" not in run.stderr:
-            assert run.returncode == 0, run.stderr
+        assert run.returncode == 0, run.stderr
         printed += run.stdout
     lines = [line.split() for line in printed.splitlines()]
     for shown in "".join(blocks(page, "text")).splitlines():
@@ -75,3 +74,8 @@ def test_links_lead_to_files(page):
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
     assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+
+
+def test_ci_runs_the_readmes_test_command():
+    (command,) = [block for block in blocks(PAGES[0], "console") if "pytest" in block]
+    assert command in (ROOT / ".ci" / "run").read_text(encoding="utf-8")

@@ -50,10 +50,10 @@ def run(
             summary = summarise(result, cases)
     notes = []
     if out is not None:
-        from grillage.io.results import write_results
+        from grillage.io.results import replace_results
 
         with common.progress("Writing", len(cases or result)) as advance:
-            notes = write_results(
+            notes = replace_results(
                 result,
                 out,
                 cases=cases,

@@ -1,6 +1,6 @@
 """The answers that an engineer wants first, as plain data. docs/summary.md lists the keys."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -35,9 +35,12 @@ _TOGETHER = 8
 _ENDS: tuple[Sense, Sense] = ("low", "high")
 
 
-def summarise(result: Result[Any, Any], cases: Sequence[str] | None = None) -> dict[str, Any]:
+def summarise(result: Result[Any, Any], cases: str | Iterable[str] | None = None) -> dict[str, Any]:
     """Governing values with their places, for the given cases and combinations or for all."""
+    if not isinstance(result, Result):
+        raise ModelError("only a solved model has results; give grillage.solve(model).")
     model, structure = result.model, result.structure
+    names = [cases] if isinstance(cases, str) else list(result if cases is None else cases)
     summary: dict[str, Any] = {
         "format": 1,
         "title": model.title,
@@ -51,7 +54,7 @@ def summarise(result: Result[Any, Any], cases: Sequence[str] | None = None) -> d
     if isinstance(result, FloorResult):
         summary["idealisation"] = result.frame.plan.floor.analysis.idealisation
         summary["size"]["levels"] = len(result.frame.storeys)
-    for name, case in _prepared(result, list(result if cases is None else cases)):
+    for name, case in _prepared(result, names):
         varies = isinstance(case, EnvelopeCase)
         peaks = Peaks(case.envelope if varies else case.state, model.units)
         summary["cases"][name] = {

@@ -1,5 +1,6 @@
 import csv
 import json
+import warnings
 
 import meshio
 import numpy as np
@@ -7,9 +8,9 @@ import openpyxl
 import pytest
 
 import grillage
+from grillage import write_results
 from grillage.io import tables as writers
 from grillage.io.results import folder as folders
-from grillage.io.results import write_results
 from tests.files.samples import FORMAT_1, MODELS, edited, written
 
 
@@ -142,8 +143,10 @@ def test_a_large_workbook_is_written_on_request_in_several_sheets(tmp_path, monk
     monkeypatch.setattr(folders, "_CELLS_IN_A_QUICK_WORKBOOK", 10)
     monkeypatch.setattr(writers, "ROWS_IN_A_SHEET", 7)
     result = grillage.solve(grillage.load(MODELS / "corner_grid.toml"))
-    assert "--format xlsx" in write_results(result, tmp_path)[0]
+    with pytest.warns(UserWarning, match="--format xlsx"):
+        write_results(result, tmp_path)
     assert not (tmp_path / "results.xlsx").exists()
-    assert write_results(result, tmp_path, formats=["xlsx"]) == []
+    with warnings.catch_warnings(action="error"):
+        write_results(result, tmp_path, formats="xlsx")
     book = openpyxl.load_workbook(tmp_path / "results.xlsx")
     assert [book[name].max_row for name in ("member_forces", "member_forces 2")] == [7, 5]

@@ -2,6 +2,7 @@
 
 import json
 import re
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from itertools import product
@@ -29,6 +30,21 @@ _CELLS_IN_A_QUICK_WORKBOOK = 400_000
 
 
 def write_results(
+    result: Result[Any, Any],
+    folder: atomic.StrPath,
+    *,
+    cases: str | Iterable[str] | None = None,
+    formats: str | Iterable[str] | None = None,
+) -> None:
+    """Writes the files of docs/result-files.md, in place of any earlier run's in the folder."""
+    summary = summarise(result, cases)
+    formats = [formats] if isinstance(formats, str) else formats
+    own = list(summary["cases"])
+    for note in replace_results(result, folder, cases=own, formats=formats, summary=summary):
+        warnings.warn(note, stacklevel=2)
+
+
+def replace_results(
     result: Result[Any, Any],
     folder: atomic.StrPath,
     *,

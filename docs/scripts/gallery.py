@@ -1,0 +1,69 @@
+"""Draws the pictures of the README, the tutorial and the page on views."""
+
+import re
+import tomllib
+from io import BytesIO
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from PIL import Image
+
+import grillage
+from grillage import view
+
+DOCS = Path(__file__).parent.parent
+
+
+def solved(name):
+    return grillage.solve(grillage.load(DOCS.parent / "models" / f"{name}.toml"))
+
+
+def picture(subject):
+    if isinstance(subject, view.Scene):
+        with TemporaryDirectory() as folder:
+            subject.save(Path(folder, "scene.png"))
+            file = BytesIO(Path(folder, "scene.png").read_bytes())
+    else:
+        subject.savefig(file := BytesIO(), dpi=130)
+    return Image.open(file).convert("RGB")
+
+
+def save(name, size, *subjects):
+    """Two abreast, each fitted into `size`."""
+    across = min(len(subjects), 2)
+    sheet = Image.new("RGB", (size[0] * across, size[1] * (len(subjects) // across)), "white")
+    for index, image in enumerate(map(picture, subjects)):
+        image.thumbnail(size, Image.Resampling.LANCZOS)
+        row, column = divmod(index, across)
+        x, y = (size[0] - image.width) // 2, (size[1] - image.height) // 2
+        sheet.paste(image, (column * size[0] + x, row * size[1] + y))
+    sheet.save(DOCS / "images" / f"{name}.png", optimize=True)
+
+
+def main():
+    office, waffle, ell = solved("office"), solved("waffle_floor"), solved("l_shaped_floor")
+    save("twist", (1120, 720), view.Scene(office))
+    scenes = (
+        view.Scene(ell),
+        view.Scene(solved("five_storeys"), level=3, field="torque"),
+        view.Scene(solved("house"), field="deflection"),
+        view.Scene(solved("corner_grid")),
+    )
+    save("gallery-scenes", (840, 540), *scenes)
+    pattern = waffle["ultimate"].beam("A", at=0.5).T.worst.arrangement
+    drawings = (
+        view.plot_plan(ell),
+        view.plot_arrangement(waffle, pattern, "Loading for the torque in beam A"),
+        view.plot_diagrams(waffle, "beam B"),
+        view.plot_rib_moments(office, "A"),
+    )
+    save("gallery-drawings", (840, 560), *drawings)
+    tutorial = (DOCS / "tutorial.md").read_text(encoding="utf-8")
+    model = tomllib.loads(re.search("```toml\n(.*?)```", tutorial, re.DOTALL)[1])
+    school = grillage.solve(grillage.from_dict(model))
+    save("tutorial-plan", (640, 676), view.plot_plan(school))
+    save("tutorial-beam", (1000, 500), view.plot_diagrams(school, "beam A"))
+
+
+if __name__ == "__main__":
+    main()
