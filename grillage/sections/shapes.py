@@ -23,6 +23,7 @@ SIZES: dict[Shape, tuple[str, ...]] = {
 _ODD = np.arange(1.0, 14.0, 2.0)
 _SUM_OF_ODD_FIFTHS = 1.0045237627951396  # (31/32) zeta(5)
 _CIRCLE_SIDES = 24
+_FLATTEST = 8
 
 
 @dataclass(frozen=True)
@@ -79,12 +80,12 @@ def outline(section: Section) -> list[Floats]:
     """Closed polygons (k, 2) in local y and z about the centroid, the outer one first.
 
     The last point repeats the first. The outer polygon runs anticlockwise, and a hole clockwise.
-    A section with no shape is drawn as the rectangle of equal Iy and Iz.
+    A section with no shape is drawn as the rectangle of equal A and equal ratio of Iz to Iy.
     """
     if section.shape is None:
-        assert section.Iy is not None and section.Iz is not None
-        aspect = sqrt(section.Iz / section.Iy)
-        h = (12 * section.Iy / aspect) ** 0.25
+        assert section.A is not None and section.Iy is not None and section.Iz is not None
+        aspect = min(max(sqrt(section.Iz / section.Iy), 1 / _FLATTEST), _FLATTEST)
+        h = sqrt(section.A / aspect)
         rings = [_rectangle_ring(aspect * h, h)]
     elif section.shape == "rectangle":
         rings = [_rectangle_ring(*_sizes(section))]

@@ -118,9 +118,10 @@ def test_outline_has_the_sections_area_centroid_and_inertias(shape):
     )
 
 
-def test_outline_without_a_shape_has_equal_area_and_Iy():
-    (ring,) = outline(Section(material="c", A=0.18, Iy=0.0054, Iz=1.0, J=1.0))
-    assert np.ptp(ring, axis=0) == approx([0.3, 0.6])
+@pytest.mark.parametrize(("Iz", "sides"), [(0.00135, [0.3, 0.6]), (1.0, [1.2, 0.15])])
+def test_outline_without_a_shape_has_equal_area_and_is_no_sliver(Iz, sides):
+    (ring,) = outline(Section(material="c", A=0.18, Iy=0.0054, Iz=Iz, J=1.0))
+    assert np.ptp(ring, axis=0) == approx(sides)
 
 
 @pytest.mark.parametrize("shape", ["T", "L"])
