@@ -21,7 +21,15 @@ from grillage.units.numbers import split_quantity
 StructT = TypeVar("StructT", bound=Struct)
 Options = tuple[Option, ...]
 
-STRICT_FAILURES = (msgspec.MsgspecError, TypeError, ValueError, OverflowError, RecursionError)
+# Older msgspec raises SystemError on a whole number too large for a float.
+STRICT_FAILURES = (
+    msgspec.MsgspecError,
+    TypeError,
+    ValueError,
+    OverflowError,
+    RecursionError,
+    SystemError,
+)
 
 _MOST_PROBLEMS = 200
 _LARGEST_WHOLE = 10**9

@@ -11,6 +11,7 @@ from grillage.floor.patches import Patches
 from grillage.floor.solve import FloorResult
 from grillage.frame.loadset import LoadSet
 from grillage.frame.structure import Structure
+from grillage.frame.ties import tied_pairs
 from grillage.solving import Solved
 from grillage.view.fields import Loaded
 
@@ -26,7 +27,7 @@ class Marks:
 
     supports: Floats
     lines: Floats
-    """A floor's grid lines, or a frame's members before they move."""
+    """A floor's grid lines, or a frame's members, arms and links before they move."""
     places: Floats
     labels: list[str]
 
@@ -40,10 +41,14 @@ def marks_of(result: Solved, level: int | None) -> Marks:
     fixed = np.isinf(structure.supports[held]).all(axis=1)
     points = structure.coordinates
     supports = [_glyphs(points[held[fixed]], size, 1.0), _glyphs(points[held[~fixed]], size, 0.0)]
+    arms = np.stack([points[structure.connectivity], structure.ends], axis=2)
+    members = arms[structure.arms.any(axis=2)]
+    if len(structure.ends) <= _MOST_ARROWS:
+        members = np.concatenate([members, structure.ends])
     few = len(points) <= _MOST_NAMED_NODES
     return Marks(
         np.concatenate(supports),
-        structure.ends if len(structure.ends) <= _MOST_ARROWS else structure.ends[:0],
+        np.concatenate([members, points[tied_pairs(structure, diaphragm=False)]]),
         points + size * np.array([-2, -2, 2]) if few else points[:0],
         list(structure.node_names) if few else [],
     )
@@ -52,7 +57,10 @@ def marks_of(result: Solved, level: int | None) -> Marks:
 def _of_floor(frame: FloorFrame, level: int | None) -> Marks:
     structure, grid = frame.structure, frame.plan.grid
     storeys = frame.storeys if level is None else [frame.storey(level)]
-    size, supports = 0.016 * min(structure.size, 30 * _depth(frame) * 2), [np.empty((0, 3, 3))]
+    posts = (post.properties for post in frame.plan.levels[0].posts)
+    size = 0.7 * max((max(own.width, own.depth) for own in posts), default=0.0)
+    size = max(size, min(0.016 * structure.size, _depth(frame)))
+    supports = [np.empty((0, 3, 3))]
     for footing in frame.footings:
         points = structure.coordinates[footing.nodes]
         if footing.kind == "bearing" and level in (None, footing.level):

@@ -198,7 +198,10 @@ def _slab(structure: Structure, storey: Storey, axis: int, step: float) -> Solid
 
 
 def _short_axis(storey: Storey) -> int:
-    """The way that two-way panels are taken to span: that of the shorter bays."""
-    sizes = np.ptp(storey.deck.mesh.points, axis=0)
-    bays = [max(len(lines) - 1, 1) for lines in storey.deck.plan.grid.coordinates]
-    return int(np.argmin(sizes / bays))
+    """The way that two-way panels are taken to span: that in which supports lie closer."""
+    level = storey.level
+    lines = [{post.point[axis] for post in level.posts} for axis in (0, 1)]
+    for run in level.runs:
+        lines[1 - run.segment.axis].add(run.segment.at)
+    bays = [max(len(each) - 1, len(each) / 4) for each in lines]
+    return int(np.argmax(bays / np.ptp(storey.deck.mesh.points, axis=0)))

@@ -11,7 +11,7 @@ from PIL import Image
 import grillage
 from grillage.view import Scene, opengl
 from tests.files.running import cli
-from tests.floor.builders import MODELS, shipped, solved
+from tests.floor.builders import MODELS, on_bearings, panel, shipped, solved
 from tests.view.subjects import (
     IY,
     LENGTH,
@@ -107,6 +107,12 @@ def test_a_patterned_case_is_shown_under_its_worst_loading():
     shown = np.abs(Scene(result, "live", field="torque").mesh()["torque"]).max()
     assert shown == pytest.approx(worst, rel=0.01)
     assert shown > 1.05 * fully_loaded
+
+
+def test_a_solid_slab_between_two_bearings_twists_about_them():
+    result = solved(on_bearings(panels=[panel(along=None, thickness=0.2)]))
+    end_slope = 5 * 7.2**3 / (24 * 30e6 * 0.2**3 / 12)
+    assert Scene(result).mesh()["twist"].max() == pytest.approx(end_slope, rel=0.01)
 
 
 def test_one_level_can_be_shown_alone():
