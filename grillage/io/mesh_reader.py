@@ -8,16 +8,19 @@ from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
-from warnings import catch_warnings, simplefilter
+from warnings import catch_warnings
 
 import numpy as np
 
 from grillage.arrays import Floats, Ints
 from grillage.errors import ModelError
+from grillage.io.decoding import decoded, read_bytes
 
 # meshio 5.3 puts Abaqus sets on the wrong elements, and takes a truncated legacy VTK file as whole.
 _FORMATS = {".msh": "gmsh", ".vtu": "vtu"}
+_BINARY_GMSH = re.compile(rb"\$MeshFormat\s+\S+ 1 ")
 _GMSH_KINDS = ("point", "curve")
 # The straight pieces of each kind of cell. A second-order line lists its middle node last.
 _PIECES = {"line": [[0, 1]], "line3": [[0, 2], [2, 1]]}
@@ -62,9 +65,16 @@ def _read(path: Path) -> Any:
     try:
         if not path.is_file():
             raise FileNotFoundError(0, "no such file")
-        with redirect_stdout(printed), redirect_stderr(printed), catch_warnings():
-            simplefilter("ignore")
-            mesh = reader.read(str(path))
+        content = read_bytes(path)
+        # A text mesh may have been through an editor, and meshio takes only clean UTF-8.
+        if file_format == "gmsh" and not _BINARY_GMSH.match(content):
+            content = decoded(content)[0].encode()
+        with TemporaryDirectory() as folder, catch_warnings(action="ignore"):
+            (copy := Path(folder, "mesh")).write_bytes(content)
+            with redirect_stdout(printed), redirect_stderr(printed):
+                mesh = reader.read(str(copy))
+    except ModelError:
+        raise
     except OSError as error:
         raise ModelError(f"cannot be read ({error.strerror}); check the path.") from None
     except (Exception, SystemExit) as error:
@@ -77,7 +87,7 @@ def _read(path: Path) -> Any:
     if "not closed" in printed.getvalue():
         raise ModelError("is cut short; export it again.")
     if file_format == "gmsh":
-        _require_distinct_names(path.read_bytes())
+        _require_distinct_names(content)
     return mesh
 
 

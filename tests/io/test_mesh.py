@@ -148,3 +148,9 @@ def test_a_file_cut_anywhere_is_refused(tmp_path, capfd, name):
         with pytest.raises(ModelError):
             imported(tmp_path / name)
     assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize(("encoding", "newline"), [("utf-8-sig", "\r\n"), ("utf-16", "\r")])
+def test_a_text_mesh_may_have_been_through_an_editor(tmp_path, encoding, newline):
+    (tmp_path / PORTAL.name).write_text(PORTAL.read_text(), encoding=encoding, newline=newline)
+    assert imported(tmp_path / PORTAL.name) == imported()
