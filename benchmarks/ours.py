@@ -17,6 +17,7 @@ _PHASES = [
     ("stability", "grillage.engine.system", "Kinematics"),
     ("assemble", "grillage.engine.system", "System.__init__"),
     ("assemble", "grillage.engine.system", "System._equations"),
+    ("order", "grillage.engine.factor", "groups_of"),
     ("order", "grillage.engine.factor", "plan_fronts"),
     ("factorise", "grillage.engine.system", "factorise"),
     ("balance", "grillage.engine.system", "System.solve"),

@@ -8,19 +8,18 @@ from cvxopt import amd
 from cvxopt import cholmod as library
 from threadpoolctl import ThreadpoolController
 
-from grillage.arrays import Floats, Ints, ranges
+from grillage.arrays import Floats
 from grillage.engine.algebra import Sparse
-from grillage.engine.ordering import node_graph
+from grillage.engine.ordering import Groups
 
 # The wheel brings a BLAS of its own, which gets one thread as in `cholesky.py`.
 _BLAS = ThreadpoolController().select(user_api="blas")
 
 
-def cholmod(matrix: Sparse, node: Ints) -> Callable[[Floats], Floats]:
+def cholmod(matrix: Sparse, groups: Groups) -> Callable[[Floats], Floats]:
     """Raises `LinAlgError` if the matrix is not positive definite to round-off."""
-    starts = np.flatnonzero(np.diff(node, prepend=-1, append=-1))
-    nodes = np.array(amd.order(_lower(node_graph(matrix, starts)))).ravel()
-    order = cvxopt.matrix(ranges(starts[nodes], starts[nodes + 1])[1].astype(int))
+    by_degree = np.array(amd.order(_lower(groups.graph))).ravel()
+    order = cvxopt.matrix(groups.rows_of(by_degree).astype(int))
     lower = _lower(matrix)
     # The options belong to the whole process. One method means the given order and no other.
     before = dict(library.options)

@@ -10,7 +10,7 @@ from scipy.sparse.linalg import splu
 from grillage.arrays import Floats, Ints
 from grillage.engine.algebra import Sparse
 from grillage.engine.cholesky import Cholesky
-from grillage.engine.ordering import plan_fronts
+from grillage.engine.ordering import groups_of, plan_fronts
 
 Solver = Callable[[Floats], Floats]
 """From right-hand sides (n, c) to solutions."""
@@ -29,19 +29,20 @@ def lu(matrix: Sparse) -> Solver:
     return lambda loads: np.asarray(factors.solve(loads))
 
 
-def factorise(matrix: Sparse, node: Ints, columns: int) -> Solver:
+def factorise(matrix: Sparse, freedom: Ints, columns: int) -> Solver:
     """Factorises a stiffness matrix, to be solved for about this many columns at a time.
 
-    `node` ascends, and says which node each row belongs to.
+    `freedom` ascends, and is each row's number among the six of every node.
     """
-    if not len(node):
+    if not len(freedom):
         return np.copy
+    groups = groups_of(matrix, freedom)
     try:
-        if len(node) >= _FAST_ROWS and columns <= _FAST_COLUMNS and _has_extra():
+        if len(freedom) >= _FAST_ROWS and columns <= _FAST_COLUMNS and _has_extra():
             from grillage.engine.cholmod import cholmod
 
-            return cholmod(matrix, node)
-        return Cholesky(matrix, plan_fronts(matrix, node))
+            return cholmod(matrix, groups)
+        return Cholesky(matrix, plan_fronts(groups))
     except np.linalg.LinAlgError:
         # Sound, but singular to round-off. Refinement may still reach the answer.
         return lu(csr_array(matrix + diags_array(1e-15 * matrix.diagonal())))

@@ -1,4 +1,4 @@
-"""Plans a sparse Cholesky factorisation on the graph of nodes, not of freedoms."""
+"""Plans a sparse Cholesky factorisation on the graph of nodes, or of half nodes, not of rows."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from itertools import chain
 
 import numpy as np
 from scipy.sparse import csc_array, csr_array, diags_array, triu
-from scipy.sparse.csgraph import depth_first_order
+from scipy.sparse.csgraph import connected_components, depth_first_order
 from scipy.sparse.linalg import spilu
 
 from grillage.arrays import Ints, ranges
@@ -18,6 +18,11 @@ from grillage.schema.check import collector_paused
 _PER_FRONT, _PER_UPDATE, _PER_ENTRY = 1e6, 100.0, 500.0
 # A hub has more neighbours than this many times the square root of the number of nodes.
 _HUB = 5
+# uz, rx and ry, and the share of nodes at which they may couple with the others in a flat floor.
+_BENDS = np.array([False, False, True, True, True, False])
+_FEW_COUPLED = 0.2
+# A branch of up to this many rows is one front. It is sought in these first shares of the order.
+_LEAF_ROWS, _LEAF_SHARES = 100, (0.6, 0.7, 0.8, 0.9)
 
 
 @dataclass(frozen=True)
@@ -34,14 +39,56 @@ class Fronts:
     """(f + 1,)"""
 
 
-def plan_fronts(matrix: Sparse, node: Ints) -> Fronts:
-    """`node` ascends, and says which node each row belongs to."""
-    starts = np.flatnonzero(np.diff(node, prepend=-1, append=-1))
-    graph = node_graph(matrix, starts)
-    original = _minimum_degree(graph)
-    size = np.diff(starts)[original]
+@dataclass(frozen=True)
+class Groups:
+    """Rows that stay together, such as a node's, and which groups touch which."""
+
+    rows: Ints
+    """Group by group."""
+    first: Ints
+    """(g + 1,): where each group starts in `rows`."""
+    graph: Sparse
+
+    def rows_of(self, groups: Ints) -> Ints:
+        return self.rows[ranges(self.first[groups], self.first[groups + 1])[1]]
+
+    def merged(self, label: Ints) -> "Groups":
+        """New groups, numbered by a label on each of these. Labels run from 0 with no gap."""
+        each = np.arange(len(label))
+        joining = csr_array((np.ones(len(label)), (each, label)))
+        return Groups(
+            self.rows_of(np.argsort(label, kind="stable")),
+            _offsets(label, np.diff(self.first), joining.shape[1]),
+            csr_array(joining.T @ self.graph @ joining),
+        )
+
+
+def groups_of(matrix: Sparse, freedom: Ints) -> Groups:
+    """By node, from each row's `freedom`: six times its node, plus its place among the six.
+
+    A flat floor stretches and bends independently but at its columns. Each node is then two
+    groups, which halves the fronts within floors.
+    """
+    node, bends = freedom // 6, _BENDS[freedom % 6]
+    crossing = np.flatnonzero(bends.repeat(np.diff(matrix.indptr)) != bends[matrix.indices])
+    coupled = np.bincount(node[matrix.indices[crossing]], minlength=1) > 0
+    apart = coupled.sum() < _FEW_COUPLED * len(node) / 6
+    _, label = np.unique(2 * node + (bends & apart), return_inverse=True)
+    rows, count = np.argsort(label, kind="stable"), label.max() + 1
+    first = _offsets(label, np.ones_like(label), count)
+    grouped = matrix[rows] if apart else matrix
+    entries = np.ones(grouped.nnz), label.astype(np.int32)[grouped.indices], grouped.indptr[first]
+    graph = csr_array(entries, shape=(count, count))
+    graph.sum_duplicates()
+    return Groups(rows, first, csr_array(graph + graph.T))
+
+
+def plan_fronts(groups: Groups) -> Fronts:
+    typical = len(groups.rows) / groups.graph.shape[0]
+    groups = groups.merged(_with_leaves_joined(groups, _minimum_degree(groups.graph)))
+    size = np.diff(groups.first)
     count = len(size)
-    parent, top, borders = _eliminate(graph[original][:, original], float(size.mean()))
+    parent, top, borders = _eliminate(groups.graph, size, typical)
 
     # Children first and branch by branch: few updates then wait for their parents at any time,
     # and the rows of an update stay together in its parent.
@@ -59,7 +106,7 @@ def plan_fronts(matrix: Sparse, node: Ints) -> Fronts:
     owner = np.arange(len(tops)).repeat([len(borders[k]) for k in tops.tolist()])
     touched = touched[np.lexsort((start[touched], owner))]
     return Fronts(
-        ranges(starts[original[nodes]], starts[original[nodes] + 1])[1],
+        groups.rows_of(nodes),
         _offsets(front, size, len(tops)),
         ranges(start[touched], start[touched] + size[touched])[1],
         _offsets(owner, size[touched], len(tops)),
@@ -70,13 +117,24 @@ def _offsets(owner: Ints, size: Ints, count: int) -> Ints:
     return np.concatenate([[0], np.bincount(owner, size, count).cumsum()]).astype(np.intp)
 
 
-def node_graph(matrix: Sparse, starts: Ints) -> Sparse:
-    """Which nodes touch which; node k has the rows `starts[k]` to `starts[k + 1] - 1`."""
-    count = len(starts) - 1
-    column = np.arange(count, dtype=np.int32).repeat(np.diff(starts))[matrix.indices]
-    graph = csr_array((np.ones(len(column)), column, matrix.indptr[starts]), shape=(count, count))
-    graph.sum_duplicates()
-    return csr_array(graph + graph.T)
+def _with_leaves_joined(groups: Groups, order: Ints) -> Ints:
+    """Each group's place in an order, in which every small branch of the tree is one group.
+
+    The connected parts of the first groups in an order are whole branches. Joining them here
+    spares `_eliminate` most of its turns.
+    """
+    count, size = len(order), np.diff(groups.first)[order]
+    graph, place = groups.graph[order][:, order], np.arange(count)
+    for share in _LEAF_SHARES:
+        first = int(share * count)
+        parts, part = connected_components(graph[:first, :first], connection="strong")
+        last = np.zeros(parts, dtype=np.intp)
+        np.maximum.at(last, part, np.arange(first))
+        small = np.flatnonzero(np.bincount(part, size[:first])[part] <= _LEAF_ROWS)
+        place[small] = last[part[small]]
+    label = np.empty(count, dtype=np.intp)
+    label[order] = np.unique(place, return_inverse=True)[1]
+    return label
 
 
 def _minimum_degree(graph: Sparse) -> Ints:
@@ -98,16 +156,17 @@ def _minimum_degree(graph: Sparse) -> Ints:
 
 
 @collector_paused()
-def _eliminate(graph: Sparse, size: float) -> tuple[Ints, Ints, dict[int, set[int]]]:
-    """Eliminates nodes of about `size` rows in turn; a front joins its parent if that costs less.
+def _eliminate(graph: Sparse, rows: Ints, size: float) -> tuple[Ints, Ints, dict[int, set[int]]]:
+    """Eliminates nodes of so many `rows` in turn; a front joins its parent if that costs less.
 
-    Returns each node's parent, the last node of its front, and the later nodes that each front
-    touches, by its last node. A root's parent is the number of nodes.
+    Those on a border have about `size` rows. Returns each node's parent, the last node of its
+    front, and the later nodes that each front touches, by its last node. A root's parent is the
+    number of nodes.
     """
     count = graph.shape[0]
     later = triu(graph, 1, format="csr")
     first, neighbours = later.indptr.tolist(), later.indices.tolist()
-    parent, top, pivots = [count] * count, list(range(count + 1)), [size] * count
+    parent, top, pivots = [count] * count, list(range(count + 1)), rows.tolist()
     children: dict[int, list[int]] = defaultdict(list)
     borders: dict[int, set[int]] = {}
     for node in range(count):

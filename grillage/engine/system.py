@@ -78,7 +78,7 @@ class System:
                 matrix = csr_array(by_free.T) @ (matrix @ by_free)
             else:
                 matrix = matrix[free][:, free]
-            solver = factorise(matrix, free // 6, columns)
+            solver = factorise(matrix, free, columns)
             self._factorised[reading] = Equations(self.elements, self._constraints, props, solver)
         return self._factorised[reading]
 

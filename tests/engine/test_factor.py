@@ -4,23 +4,24 @@ import numpy as np
 import pytest
 from scipy.sparse import block_diag, csr_array, diags_array, random_array
 
+import grillage
 from benchmarks.building import building
 from grillage import UnstableError
 from grillage.engine import factor
 from grillage.engine.cholesky import Cholesky
-from grillage.engine.ordering import plan_fronts
+from grillage.engine.ordering import groups_of, plan_fronts
 from tests.engine.frames import assert_alike, solved
 
 
-def own(matrix, node):
-    return Cholesky(matrix, plan_fronts(matrix, node))
+def own(matrix, freedom):
+    return Cholesky(matrix, plan_fronts(groups_of(matrix, freedom)))
 
 
-def extra(matrix, node):
+def extra(matrix, freedom):
     pytest.importorskip("cvxopt")
     from grillage.engine.cholmod import cholmod
 
-    return cholmod(matrix, node)
+    return cholmod(matrix, groups_of(matrix, freedom))
 
 
 def random_matrix(size, seed):
@@ -28,18 +29,30 @@ def random_matrix(size, seed):
     rng = np.random.default_rng(seed)
     halves = [random_array((size, size), density=min(1, 2 / size), random_state=rng) for _ in "ab"]
     matrix = block_diag([half.T @ half for half in halves]).toarray() + 0.1 * np.eye(2 * size)
-    return matrix, np.cumsum(rng.random(2 * size) < 0.6)
+    return matrix, np.cumsum(rng.integers(1, 7, 2 * size))
 
 
 @pytest.mark.parametrize("factorise", [own, extra])
 @pytest.mark.parametrize("size", [1, 7, 600])
 @pytest.mark.parametrize("columns", [1, 2, 5])
 def test_solutions_match_a_dense_solve(factorise, size, columns):
-    matrix, node = random_matrix(size, seed=columns)
-    loads = np.random.default_rng(0).normal(size=(len(node), columns))
+    matrix, freedom = random_matrix(size, seed=columns)
+    loads = np.random.default_rng(0).normal(size=(len(freedom), columns))
     given = loads.copy()
-    assert_alike(factorise(csr_array(matrix), node)(given), np.linalg.solve(matrix, loads), 1e-11)
+    assert_alike(
+        factorise(csr_array(matrix), freedom)(given), np.linalg.solve(matrix, loads), 1e-11
+    )
     assert np.array_equal(given, loads)
+
+
+@pytest.mark.parametrize("factorise", [own, extra])
+def test_a_flat_floor_is_split_into_stretching_and_bending(factorise):
+    result = grillage.solve(grillage.from_dict(building(2, 1, 2)))
+    free = np.flatnonzero(result.structure.supports.ravel() == 0)
+    matrix = result.system.stiffness()[free][:, free]
+    assert set(np.diff(groups_of(matrix, free).first)) == {3}
+    loads = np.random.default_rng(0).normal(size=(len(free), 3))
+    assert_alike(factorise(matrix, free)(loads), np.linalg.solve(matrix.toarray(), loads), 1e-9)
 
 
 @pytest.mark.parametrize("factorise", [own, extra])
@@ -77,4 +90,4 @@ def test_a_long_ring_tied_to_one_hub():
     graph = graph + graph.T
     matrix = csr_array(diags_array(graph.sum(axis=1) + 1e-6) - graph)
     expected = np.random.default_rng(0).normal(size=(count + 1, 1))
-    assert_alike(own(matrix, np.arange(count + 1))(matrix @ expected), expected)
+    assert_alike(own(matrix, 6 * np.arange(count + 1))(matrix @ expected), expected)
