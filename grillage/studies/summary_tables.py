@@ -98,7 +98,8 @@ class SummaryTables:
         return TextTable(headers, [1, 2, 3, 4, 6, 7], rows)
 
     def _beam(self, case: str, torque: Summary, twist: Summary) -> list[str]:
-        twisted = [self._value(twist["value"], "rad"), f"{round(twist['at'], 2):g}"]
+        turn = self._value(twist["value"], "rad")
+        twisted = [turn, f"{round(twist['at'], 2):g}" if turn != "0" else ""]
         beside = [
             f"{round(torque['at'], 2):g}",
             self._value(torque["forces"]["Vz"], self.force),
