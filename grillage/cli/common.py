@@ -5,7 +5,7 @@ import io
 import json
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -140,3 +140,27 @@ def progress(description: str, total: int) -> Iterator[Callable[[], None]]:
     with Progress(console=console(stderr=True), transient=True) as bar:
         task = bar.add_task(escape(description), total=total)
         yield lambda: bar.advance(task)
+
+
+@contextmanager
+def searching(result: Any) -> Iterator[None]:
+    """Shows a bar while a vehicle is moved through more than one batch of positions."""
+    with ExitStack() as bar:
+        advance, shown = None, 0
+
+        def tell(done: int, total: int) -> None:
+            nonlocal advance, shown
+            if advance is None and done < total:
+                advance, shown = bar.enter_context(progress("Moving the vehicle", 100)), 0
+            while advance is not None and shown < 100 * done // total:
+                advance()
+                shown += 1
+            if done == total:
+                bar.close()
+                advance = None
+
+        result.progress = tell
+        try:
+            yield
+        finally:
+            result.progress = None

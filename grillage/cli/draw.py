@@ -55,7 +55,6 @@ def run(
     encoding: Encoding = None,
 ) -> None:
     """Draw the plan, a member's diagrams, the rib moments along a beam, or a load pattern."""
-    from grillage.cli.influence import searching
     from grillage.solving import solve
     from grillage.view import pictures
 
@@ -67,7 +66,7 @@ def run(
         raise ModelError(f"{drawing} takes {'no' if name else 'a'} name; write it as in: {wanted}")
     with common.opened(model, idealisation=idealisation, encoding=encoding) as file:
         result = solve(file.model)
-    with searching(result):
+    with common.searching(result):
         figure = _figure(result, drawing, name, cases or None, level)
     pictures.save(figure, out, keep=file.inputs)
     common.warn(result.warnings)

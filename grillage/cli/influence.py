@@ -1,9 +1,7 @@
 """`grillage influence`"""
 
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -74,7 +72,7 @@ def run(
         for target in filter(None, (out, plot)):
             atomic.refuse_input(target, file.inputs)
         result = solve(file.model)
-    with searching(result):
+    with common.searching(result):
         table = tabulate(
             result,
             of,
@@ -96,30 +94,6 @@ def run(
     if plot is not None:
         figure = influence_plots.plot_influence(table.influence, table.values, table.title)
         pictures.save(figure, plot)
-
-
-@contextmanager
-def searching(result: Any) -> Iterator[None]:
-    """Shows a bar while a vehicle is moved through more than one batch of positions."""
-    with ExitStack() as bar:
-        advance, shown = None, 0
-
-        def tell(done: int, total: int) -> None:
-            nonlocal advance, shown
-            if advance is None and done < total:
-                advance, shown = bar.enter_context(common.progress("Moving the vehicle", 100)), 0
-            while advance is not None and shown < 100 * done // total:
-                advance()
-                shown += 1
-            if done == total:
-                bar.close()
-                advance = None
-
-        result.progress = tell
-        try:
-            yield
-        finally:
-            result.progress = None
 
 
 def _print(table: "InfluenceTable") -> None:

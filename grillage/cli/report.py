@@ -30,7 +30,6 @@ def run(
     encoding: Encoding = None,
 ) -> None:
     """Write a calculation report, as one HTML file that also prints."""
-    from grillage.cli.influence import searching
     from grillage.solving import solve
     from grillage.view.report import require_html, save_report
 
@@ -38,7 +37,7 @@ def run(
     require_html(out)
     with common.opened(model, idealisation=idealisation, encoding=encoding) as file:
         result = solve(file.model)
-    with searching(result):
+    with common.searching(result):
         save_report(result, out, case, level, file.inputs, file.warnings)
     common.warn(result.warnings)
     common.tell(f"Wrote {out}.")

@@ -41,12 +41,11 @@ def run(
     cases = list(dict.fromkeys(cases)) if cases else None
     with common.opened(model, idealisation=idealisation, encoding=encoding) as file:
         # Only now, so that a bad file is refused without waiting for SciPy.
-        from grillage.cli.influence import searching
         from grillage.solving import solve
         from grillage.studies.summary import summarise
 
         result = solve(file.model)
-        with searching(result):
+        with common.searching(result):
             summary = summarise(result, cases)
     notes = []
     if out is not None:

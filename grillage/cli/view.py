@@ -36,7 +36,6 @@ def run(
     encoding: Encoding = None,
 ) -> None:
     """Show a model in 3D, coloured by its twist."""
-    from grillage.cli.influence import searching
     from grillage.solving import solve
     from grillage.view.pictures import picture_format
     from grillage.view.scene import SCENE_FORMATS, Scene
@@ -47,7 +46,7 @@ def run(
         result = solve(file.model)
     scene = Scene(result, case, field=field, level=level, scale=scale)
     common.warn(result.warnings)
-    with searching(result):
+    with common.searching(result):
         if save is None:
             scene.show()
         else:

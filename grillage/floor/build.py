@@ -3,8 +3,6 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from grillage.errors import ModelError, Problem, UnstableError
 from grillage.floor.builder import Block, Builder, section_rows
@@ -16,6 +14,7 @@ from grillage.floor.patches import slab_patches
 from grillage.floor.plan import Level, Plan
 from grillage.floor.uprights import Uprights
 from grillage.frame.structure import RigidBody, Structure
+from grillage.frame.ties import groups, tied_pairs
 
 
 def build_frame(plan: Plan) -> FloorFrame:
@@ -145,15 +144,8 @@ def _hold_in_plan(structure: Structure, storeys: list[Storey]) -> frozenset[int]
 
     Returns the levels of such parts.
     """
-    count = len(structure.coordinates)
-    ties = [
-        np.column_stack([body.nodes[:-1], body.nodes[1:]])
-        for body in structure.bodies
-        if not body.diaphragm
-    ]
-    start, end = np.concatenate([structure.connectivity, *ties]).T
-    graph = coo_array((np.ones(len(start), dtype=np.int8), (start, end)), shape=(count, count))
-    _, part = connected_components(graph, directed=False)
+    pairs = np.concatenate([structure.connectivity, tied_pairs(structure, diaphragm=False)])
+    part = groups(len(structure.coordinates), pairs)
     anchored = part[structure.supports[:, 0] > 0]
     if storeys[0].master is None:
         resting = np.flatnonzero((structure.supports[:, 2] > 0) & ~np.isin(part, anchored))

@@ -21,13 +21,12 @@ def lateral_rows(frame: FloorFrame, load: LateralLoad, path: Path) -> NodeRows:
             f"level {load.level} rests on bearings, which take no horizontal force, so it "
             f"slides under {Problem(path, '')}; add columns or walls."
         )
-    at, (nodes, weights) = storey.centre, storey.plane_motion()
-    if load.at is not None:
-        at, mesh, blocks = (
-            frame.plan.grid.point(load.at, (*path, "at")),
-            storey.deck.mesh,
-            storey.deck.blocks,
-        )
+    if load.at is None:
+        at = storey.centre
+        nodes, weights = storey.plane_motion()
+    else:
+        at = frame.plan.grid.point(load.at, (*path, "at"))
+        mesh, blocks = storey.deck.mesh, storey.deck.blocks
         distance = np.where(mesh.node_areas > 0, np.hypot(*(mesh.points - at).T), np.inf)
         nodes, weights = storey.plane_motion(blocks == blocks[distance.argmin()])
     x, y = np.subtract(at, storey.centre)

@@ -11,7 +11,7 @@ from grillage.floor.solve import FloorResult
 from grillage.quantities import Units
 from grillage.results.arrangements import Arrangement
 from grillage.results.result import EnvelopeCase
-from grillage.results.state import State
+from grillage.results.state import State, reported
 from grillage.solving import Solved
 from grillage.studies.peaks import Peaks, unit_of
 
@@ -72,12 +72,12 @@ def worst_arrangement(
 def field_values(state: State, element: Ints, at: Floats, motions: Floats) -> dict[str, Floats]:
     """Every field at some stations, given their `State.motions`."""
     structure = state.structure
-    after = at < structure.lengths[element]
-    values = dict(zip(_OF_FORCES, state.reported(element, at, after).T, strict=True))
+    forces = state.forces(element, at, at < structure.lengths[element])
+    values = dict(zip(_OF_FORCES, reported(structure, element, forces).T, strict=True))
     values["twist"] = np.einsum("ka,ka->k", motions[:, 3:], structure.axes[element, 0])
     values["deflection"] = -motions[:, 2]
     GJ = (structure.sections.G * structure.sections.J)[structure.section[element]]
-    rate = state.forces(element, at, after)[:, 3] / np.where(GJ > 0, GJ, 1.0)
+    rate = forces[:, 3] / np.where(GJ > 0, GJ, 1.0)
     # With J = 0 there is no torque, and the twist is linear.
     slack, lengths = element[GJ == 0], structure.lengths[element[GJ == 0]]
     if len(slack):
