@@ -1,7 +1,7 @@
 """Concrete ribbed floors as 3D grillages, on a general space-frame engine.
 
-docs/python.md lists the public interface. Names are imported when first used, so that the command
-line starts quickly.
+docs/reference/python.md lists the public interface. Names are imported when first used, so that the
+command line starts quickly.
 """
 
 from typing import TYPE_CHECKING

@@ -37,7 +37,7 @@ def test_a_layer_imports_only_those_before_it(layer):
 
 
 def test_every_public_name_resolves_and_is_documented():
-    page = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "reference" / "python.md").read_text(encoding="utf-8")
     for package in (grillage, grillage.model, grillage.view, grillage.hand):
         for name in package.__all__:
             assert getattr(package, name).__name__.split(".")[-1] == name

@@ -14,7 +14,7 @@ import grillage
 from tests.files.running import cli
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page, language):
@@ -53,7 +53,7 @@ def test_toml_examples_parse_and_whole_models_solve(page):
 
 
 def test_the_tutorial_runs_and_prints_what_it_shows(scratch):
-    page = ROOT / "docs" / "tutorial.md"
+    page = ROOT / "docs" / "tutorials" / "first-floor.md"
     (scratch / "school.toml").write_text(blocks(page, "toml")[0], encoding="utf-8")
     printed = ""
     for line in "".join(blocks(page, "sh")).splitlines():
@@ -67,7 +67,7 @@ def test_the_tutorial_runs_and_prints_what_it_shows(scratch):
 
 
 def test_the_design_tutorial_runs_and_prints_what_it_shows(scratch):
-    text = (ROOT / "docs" / "design-tutorial.md").read_text(encoding="utf-8")
+    text = (ROOT / "docs" / "tutorials" / "first-design.md").read_text(encoding="utf-8")
     model, statuses, printed = scratch / "library.toml", [], ""
     for language, block in re.findall(r"^```(\w+)\n(.*?)^```", text, re.DOTALL | re.MULTILINE):
         if language == "sh":
@@ -95,7 +95,9 @@ def test_links_lead_to_files(page):
 
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+    assert [
+        page.name for page in PAGES[1:] if page.relative_to(ROOT).as_posix() not in readme
+    ] == []
 
 
 def test_ci_runs_the_readmes_test_command():

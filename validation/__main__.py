@@ -12,7 +12,7 @@ import validation
 from validation.page import page
 from validation.records import Check
 
-PAGE = Path(__file__).parent.parent / "docs" / "validation.md"
+PAGE = Path(__file__).parent.parent / "docs" / "validation" / "README.md"
 
 
 def module_names() -> list[str]:
@@ -46,7 +46,7 @@ def main(arguments: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="python -m validation", description=__doc__)
     parser.add_argument("modules", nargs="*", help="run only these folders or modules")
     parser.add_argument("--quick", action="store_true", help="use the short form of slow modules")
-    parser.add_argument("--write", action="store_true", help="write docs/validation.md")
+    parser.add_argument("--write", action="store_true", help="write docs/validation/README.md")
     options = parser.parse_args(arguments)
     if options.write and (options.quick or options.modules):
         parser.error("--write needs the full run")

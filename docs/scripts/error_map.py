@@ -1,4 +1,4 @@
-"""Draws docs/images/error-map.png, and prints the tables of docs/hand-methods.md."""
+"""Draws docs/images/error-map.png, and prints the tables of docs/theory/hand-methods.md."""
 
 from itertools import product
 from pathlib import Path

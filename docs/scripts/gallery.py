@@ -81,7 +81,7 @@ def main():
         view.plot_wall(house, "A", "seismic"),
     )
     save("gallery-contours", (840, 700), *contours)
-    tutorial = (DOCS / "tutorial.md").read_text(encoding="utf-8")
+    tutorial = (DOCS / "tutorials" / "first-floor.md").read_text(encoding="utf-8")
     model = tomllib.loads(re.search("```toml\n(.*?)```", tutorial, re.DOTALL)[1])
     school = grillage.solve(grillage.from_dict(model))
     save("tutorial-plan", (640, 676), view.plot_plan(school))
@@ -99,7 +99,7 @@ def designs():
     save("gallery-utilisation", (840, 600), view.plot_utilisation(pair[0]), view.Scene(pair[1]))
     save("gallery-deflection", (840, 760), view.plot_deflection(pair[1]))
     # The tutorial's floor after its first changes, while it still fails.
-    tutorial = (DOCS / "design-tutorial.md").read_text(encoding="utf-8")
+    tutorial = (DOCS / "tutorials" / "first-design.md").read_text(encoding="utf-8")
     with TemporaryDirectory() as folder:
         path = Path(folder, "library.toml")
         command = ["import", "models/library_plan.dxf", "--out", path]

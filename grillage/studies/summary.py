@@ -1,4 +1,4 @@
-"""The answers that an engineer wants first, as plain data. docs/summary.md lists the keys."""
+"""The answers that an engineer wants first. docs/reference/summary.md lists the keys."""
 
 import re
 from collections.abc import Iterable, Iterator

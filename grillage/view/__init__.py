@@ -1,4 +1,4 @@
-"""3D scenes, drawings and the report. docs/views.md describes them.
+"""3D scenes, drawings and the report. docs/how-to/views.md describes them.
 
 Names are imported when first used, since pyvista and matplotlib are slow to start.
 """

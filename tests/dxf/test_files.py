@@ -33,7 +33,7 @@ def test_the_shipped_drawing_gives_the_shipped_floor(tmp_path, monkeypatch):
     text = (tmp_path / "imported_plan.toml").read_text("utf-8")
     assert text == SHIPPED.with_suffix(".toml").read_text("utf-8")
     assert len(text.splitlines()) < 60
-    manual = (MODELS.parent / "docs" / "dxf.md").read_text("utf-8")
+    manual = (MODELS.parent / "docs" / "how-to" / "dxf.md").read_text("utf-8")
     assert " ".join(run.out.split()) in " ".join(manual.split())
 
 

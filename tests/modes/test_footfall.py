@@ -48,7 +48,7 @@ def test_the_guides_constants():
 
 
 def test_each_use_has_the_limits_that_the_manual_gives():
-    page = (MODELS.parent / "docs" / "vibration.md").read_text(encoding="utf-8")
+    page = (MODELS.parent / "docs" / "how-to" / "vibration.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\| `(\w+)` \| ([\d.]+) \| ([\d.]+|No limit) \| ([\d.]+) \|$", page, re.M)
     listed = {use: tuple(None if n == "No limit" else float(n) for n in row) for use, *row in rows}
     assert listed == USES

@@ -19,7 +19,7 @@ class Bending(NamedTuple):
     xy: float
 
     def moments(self, nu):
-        """mx, my and mxy, with the signs of docs/conventions.md."""
+        """mx, my and mxy, with the signs of docs/reference/conventions.md."""
         return -(self.xx + nu * self.yy), -(self.yy + nu * self.xx), -(1 - nu) * self.xy
 
 

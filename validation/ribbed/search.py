@@ -3,7 +3,7 @@
 The report's figure of the loadings is lost. So each inferred block of cars moves as one vehicle, no
 wheel nearer the edge than the report allows: over the grillage, by our search, and over the series
 at the report's truncation, which is like for like. `python -m validation.ribbed.search` prints the
-table in docs/folded-plate.md.
+table in docs/theory/folded-plate.md.
 """
 
 from collections import defaultdict

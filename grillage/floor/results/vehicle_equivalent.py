@@ -1,7 +1,7 @@
 """The uniform pressure that stands for wheel loads in the design of one-way ribs.
 
-As in section 5.2 of the 1973 report that docs/folded-plate.md cites: the pressure on a strip as
-wide as the rib spacing that gives a lone prismatic beam, on knife edges at the supports' centre
+As in section 5.2 of the 1973 report that docs/theory/folded-plate.md cites: the pressure on a strip
+as wide as the rib spacing that gives a lone prismatic beam, on knife edges at the supports' centre
 lines and loaded span by span, the same peak force as the worst rib has.
 """
 

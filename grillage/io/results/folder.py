@@ -37,7 +37,7 @@ def write_results(
     cases: str | Iterable[str] | None = None,
     formats: str | Iterable[str] | None = None,
 ) -> None:
-    """Writes the files of docs/result-files.md, in place of any earlier run's in the folder."""
+    """Writes the files of docs/reference/result-files.md, in place of any earlier run's."""
     summary = summarise(result, cases)
     formats = [formats] if isinstance(formats, str) else formats
     own = list(summary["cases"])

@@ -1,4 +1,4 @@
-"""Whether a floor will bounce underfoot. docs/vibration.md describes the methods."""
+"""Whether a floor will bounce underfoot. docs/how-to/vibration.md describes the methods."""
 
 from collections.abc import Callable, Iterator
 from typing import Any

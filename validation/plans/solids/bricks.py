@@ -181,7 +181,7 @@ class Solid:
         return gauge.axes @ place, basis.dx.ravel(), gauge.axes @ moved, gauge.axes @ traction
 
     def read(self, case, gauge):
-        """Section forces and movements, with the signs of docs/conventions.md."""
+        """Section forces and movements, with the signs of docs/reference/conventions.md."""
         (_, y, z), volume, _, (normal, across, up) = self._fields(case, gauge.section, gauge)
         N, Vy, Vz, My, Mz = (
             np.array([normal, -across, -up, -z * normal, -y * normal]) @ volume / gauge.length
