@@ -13,7 +13,7 @@ import pytest
 import grillage
 from tests.files.running import cli
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).resolve().parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
@@ -87,17 +87,24 @@ def test_the_design_tutorial_runs_and_prints_what_it_shows(scratch):
     assert {"library.xlsx", "library.html", "used.png"} < {path.name for path in scratch.iterdir()}
 
 
+def linked_files(page):
+    targets = re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", page.read_text(encoding="utf-8"))
+    return [(page.parent / target).resolve() for target in targets]
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_to_files(page):
-    targets = re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    assert [target for target in linked_files(page) if not target.exists()] == []
 
 
-def test_the_readme_lists_every_page():
-    readme = PAGES[0].read_text(encoding="utf-8")
-    assert [
-        page.name for page in PAGES[1:] if page.relative_to(ROOT).as_posix() not in readme
-    ] == []
+def test_every_page_can_be_reached_from_the_readme():
+    reached, waiting = set(), [PAGES[0]]
+    while waiting:
+        page = waiting.pop()
+        if page.suffix == ".md" and page.exists() and page not in reached:
+            reached.add(page)
+            waiting += linked_files(page)
+    assert [page for page in PAGES if page not in reached] == []
 
 
 def test_ci_runs_the_readmes_test_command():
