@@ -10,7 +10,8 @@ import grillage
 
 ROOT = Path(__file__).parent.parent
 LAYERS = [
-    *("lazy", "progress", "errors", "arrays", "quantities", "limits", "units", "schema"),
+    *("lazy", "progress", "errors", "arrays", "quantities", "limits", "memory"),
+    *("units", "schema"),
     *("sections", "codes", "frame", "engine", "results", "floor", "model", "solving"),
     *("hand", "reinforcement", "studies", "io", "view", "cli", "__main__"),
 ]
