@@ -1,4 +1,4 @@
-"""Lets any code say what it is doing, without printing.
+"""Lets any code say what it is doing, without printing, and put off Ctrl-C where it would do harm.
 
     with stage("Solving the levels", total=len(levels)) as advance:
         for level in levels:
@@ -8,6 +8,8 @@
 A stage only keeps its count. Whoever listens reads the open stages at its own pace.
 """
 
+import signal
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -56,3 +58,20 @@ def listening() -> Iterator[list[Stage]]:
         yield stages
     finally:
         _listener.reset(token)
+
+
+@contextmanager
+def uninterrupted() -> Iterator[list[int]]:
+    """Ctrl-C takes effect only when this ends. The list that it yields gains each press."""
+    pressed: list[int] = []
+    usual = signal.getsignal(signal.SIGINT)
+    if not callable(usual) or threading.current_thread() is not threading.main_thread():
+        yield pressed
+        return
+    signal.signal(signal.SIGINT, lambda number, _: pressed.append(number))
+    try:
+        yield pressed
+    finally:
+        signal.signal(signal.SIGINT, usual)
+        if pressed:
+            usual(signal.SIGINT, None)

@@ -11,6 +11,7 @@ from typing import Annotated
 import typer
 
 from grillage.cli.common import prepare_streams, say
+from grillage.cli.status import showing_progress
 from grillage.errors import GrillageError, ModelError, UnstableError
 
 COMMANDS = (
@@ -25,7 +26,8 @@ def run(arguments: list[str]) -> int:
     prepare_streams()
     try:
         try:
-            _application(arguments)(arguments or ["--help"], prog_name="grillage")
+            with showing_progress():
+                _application(arguments)(arguments or ["--help"], prog_name="grillage")
         finally:
             sys.stdout.flush()
     except SystemExit as leaving:

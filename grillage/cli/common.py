@@ -5,8 +5,8 @@ import gc
 import io
 import json
 import sys
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from grillage.errors import ModelError, counted, unknown
+from grillage.progress import stage
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -72,7 +73,8 @@ def opened(
     with importing():
         from grillage.io.reading import read
 
-    file = read(path, encoding=encoding)
+    with stage("Reading the model"):
+        file = read(path, encoding=encoding)
     warn(f"{path}: {warning}" for warning in file.warnings)
     if idealisation is not None:
         file = replace(file, model=_idealised(file.model, idealisation))
@@ -126,6 +128,8 @@ def console(*, stderr: bool = False) -> "Console":
 def say(label: str, message: str) -> None:
     """One unwrapped line on standard error, such as "error: ..."."""
     colour = {"error": "red", "warning": "yellow"}.get(label)
+    # On Windows, Typer writes past `sys.stderr`, so it would not wipe the line of progress.
+    sys.stderr.write("")
     typer.secho(f"{label}: ", fg=colour, bold=True, nl=False, err=True)
     print(message.translate(_HARMLESS), file=sys.stderr)
 
@@ -145,18 +149,7 @@ def print_json(data: Any) -> None:
     print(json.dumps(data, indent=2))
 
 
-@contextmanager
-def progress(description: str, total: int) -> Iterator[Callable[[], None]]:
-    """Yields a function to call after each step. The bar shows only on a terminal."""
-    if not sys.stderr.isatty():
-        yield lambda: None
-        return
-    from rich.markup import escape
-    from rich.progress import Progress
-
-    with Progress(console=console(stderr=True), transient=True) as bar:
-        task = bar.add_task(escape(description), total=total)
-        yield lambda: bar.advance(task)
+progress = stage
 
 
 def designed(model: Any) -> "Design":
@@ -164,16 +157,8 @@ def designed(model: Any) -> "Design":
     with importing():
         from grillage.reinforcement.design import design
 
-    with progress("Designing", 100) as advance:
-        shown = 0
-
-        def tell(done: int, total: int) -> None:
-            nonlocal shown
-            while shown < 100 * done // total:
-                advance()
-                shown += 1
-
-        return design(model, progress=tell)
+    with stage("Designing") as designing:
+        return design(model, progress=designing.reach)
 
 
 def warn_of_failures(design: "Design") -> None:
@@ -183,22 +168,9 @@ def warn_of_failures(design: "Design") -> None:
 
 @contextmanager
 def searching(result: Any) -> Iterator[None]:
-    """Shows a bar while a vehicle is moved through more than one batch of positions."""
-    with ExitStack() as bar:
-        advance, shown = None, 0
-
-        def tell(done: int, total: int) -> None:
-            nonlocal advance, shown
-            if advance is None and done < total:
-                advance, shown = bar.enter_context(progress("Moving the vehicle", 100)), 0
-            while advance is not None and shown < 100 * done // total:
-                advance()
-                shown += 1
-            if done == total:
-                bar.close()
-                advance = None
-
-        result.progress = tell
+    """Counts the positions that a vehicle is moved through."""
+    with stage("Finding the worst cases") as search:
+        result.progress = search.reach
         try:
             yield
         finally:

@@ -1,6 +1,7 @@
 """A model solved over a grid of its values."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import closing
 from dataclasses import asdict, dataclass
 from functools import partial
 from itertools import combinations, product
@@ -22,6 +23,8 @@ from grillage.studies.sweep.paths import changed, located
 from grillage.studies.sweep.readings import Reader, Reading, parsed
 
 __all__ = ["Point", "Sweep", "sweep"]
+
+_DIED = "its worker died, perhaps out of memory."
 
 
 @dataclass(frozen=True)
@@ -98,9 +101,10 @@ def sweep(
     else:
         finished = workers.on_cluster(work, tasks, cluster)
     done = {}
-    for index, point in finished:
-        done[index] = point or Point(tasks[index], {}, "its worker died, perhaps out of memory.")
-        advance()
+    with closing(finished):
+        for index, point in finished:
+            done[index] = point or Point(tasks[index], {}, _DIED)
+            advance()
     points = tuple(done[index] for index in range(len(tasks)))
     names = [r.text for r in readings] or [name for point in points for name in point.results]
     units = {"length": model.units.length, "force": model.units.force}

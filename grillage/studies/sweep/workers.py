@@ -1,18 +1,24 @@
 """Runs tasks here, on this machine's cores, or on a Dask cluster."""
 
-from collections.abc import Callable, Iterator, Sequence
+import signal
+import sys
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, as_completed
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 from grillage.errors import ModelError
+from grillage.progress import uninterrupted
 
 T = TypeVar("T")
 R = TypeVar("R")
-Finished = Iterator[tuple[int, R | None]]
+Finished = Generator[tuple[int, R | None], None, None]
 """Each task's index and result as it ends; None if its worker died."""
 
 # Each worker has one core, so its linear algebra must not start threads of its own.
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_ONE_THREAD = dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
+)
 
 
 def on_cores(work: Callable[[T], R], tasks: Sequence[T], jobs: int | None) -> Finished[R]:
@@ -39,20 +45,41 @@ def _until_broken(
     """Removes from `waiting` each task that ends."""
     import loky
 
-    pool = loky.ProcessPoolExecutor(jobs, env=_ONE_THREAD)
+    # A terminal sends Ctrl-C to the workers too. They ignore it, and are stopped from here.
+    deaf = signal.SIGINT, signal.SIG_IGN
+    pool, futures = None, {}
     try:
-        futures = {}
-        for index in indices:
-            try:
+        with uninterrupted(), _starting_deaf(), suppress(BrokenExecutor):
+            pool = loky.ProcessPoolExecutor(
+                jobs, env=_ONE_THREAD, initializer=signal.signal, initargs=deaf
+            )
+            for index in indices:
                 futures[pool.submit(work, waiting[index])] = index
-            except BrokenExecutor:
-                break
         for future in as_completed(futures):
             if not isinstance(future.exception(), BrokenExecutor):
                 del waiting[futures[future]]
                 yield futures[future], future.result()
     finally:
-        pool.shutdown(kill_workers=any(index in waiting for index in indices))
+        if pool is not None:
+            with uninterrupted():
+                pool.shutdown(kill_workers=any(index in waiting for index in indices))
+
+
+@contextmanager
+def _starting_deaf() -> Iterator[None]:
+    """Processes started inside inherit a block on Ctrl-C, which covers their imports too."""
+    if sys.platform == "win32":
+        yield
+        return
+    from multiprocessing import resource_tracker
+
+    # Loky would start this later, and starting it lifts the block.
+    resource_tracker.ensure_running()
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def on_cluster(work: Callable[[T], R], tasks: Sequence[T], cluster: Any) -> Finished[R]:
