@@ -40,10 +40,22 @@ class SlopeDeflection:
 def slope_deflection(
     strip: FloorStrip, loads: RibLoads, tie_loads: RibLoads = NO_LOAD, count: int | None = None
 ) -> SlopeDeflection:
-    """Exact for an endless floor whose beams only twist and whose ribs only bend.
+    """Solves an endless floor exactly, if its beams only twist and its ribs only bend.
 
-    `loads` are per width and reach the ribs by the lever rule. `count` ribs are centred between
-    the column lines; by default they fill the bay.
+    Args:
+        strip: One bay of the floor.
+        loads: The loads per width. They reach the ribs by the lever rule.
+        tie_loads: The loads on the beam on each column line.
+        count: The number of ribs centred between the column lines. By default they fill the bay.
+
+    Returns:
+        The rotations in radians, and the moments and torques in force × length.
+
+    Example:
+        >>> strip = FloorStrip(spans=[6], bay=4, spacing=0.5, EI=1, GJ=[1e9, 0], columns=[1e9, 0])
+        >>> found = slope_deflection(strip, RibLoads.uniform([6], 2))
+        >>> print(f"{found.column_moments[0]:.1f}")  # q L²/8 over a bay of 4
+        36.0
     """
     count = max(round(strip.bay / strip.spacing) - 1, 0) if count is None else count
     places = rib_places(strip.bay, count, strip.spacing)
@@ -88,12 +100,26 @@ def sway_stiffness(
     above: float | None = None,
     top_fixity: ArrayLike = 1.0,
 ) -> Floats:
-    """(levels, levels): the lateral stiffness of a plane frame whose members only bend.
+    """The lateral stiffness of a plane frame whose members only bend.
 
-    `columns` is EI by storey and column, with a further row if they go on for `above` to a far end
-    that is held sideways. `beams` is EI by level, span and end; a fictitious beam may differ at its
-    two ends, which are then coupled by the geometric mean. A far end of `fixity` f leaves its
-    column a stiffness of (3 + f) EI/h.
+    Args:
+        heights: The height of each storey, from the lowest.
+        spans: The length of each span.
+        columns: EI by storey and column, in force × length², with one more row if `above` is given.
+        beams: EI by level, span and end. A fictitious beam may differ at its two ends, which are
+            then coupled by the geometric mean.
+        fixity: From 0 for a pinned foot to 1 for a fixed one. It leaves the column a rotational
+            stiffness of (3 + fixity) EI/h.
+        above: The height of columns that continue over the top level to an end that cannot sway.
+        top_fixity: The fixity of that end.
+
+    Returns:
+        The force at each level for a unit sway of each, in force / length.
+
+    Example:
+        >>> portal = sway_stiffness(heights=[3], spans=[5], columns=900, beams=1e12)
+        >>> print(f"{portal[0, 0]:.1f}")  # 12 EI/h³ for each column
+        800.0
     """
     storeys = [*heights, *([] if above is None else [above])]
     require.positive(heights=storeys, spans=spans)

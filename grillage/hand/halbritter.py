@@ -22,6 +22,8 @@ __all__ = ["Slab", "TBeams", "slab", "t_beams"]
 
 @dataclass(frozen=True)
 class Slab:
+    """Halbritter's results for a slab. Rib moments are per width, and `torque` is at a column."""
+
     k: float
     column_term: float
     """What the columns add to 2 - γ₁ in his equation 7."""
@@ -46,7 +48,33 @@ def slab(
     support_moment: float = 0.0,
     carry_over: float = 0.0,
 ) -> Slab:
-    """A slab, or close ribs, with `EI` and moments per width (his equations 1 to 8)."""
+    """An edge beam on columns, under a slab or closely spaced ribs (his equations 1 to 8).
+
+    Args:
+        EI: The ribs' bending stiffness per width, in force × length.
+        span: The ribs' span beside the edge beam, a length.
+        q: The downward load on that span, in force / length².
+        GJ: The beam's torsional stiffness, in force × length².
+        bay: The beam's length between columns.
+        columns: The rotational stiffness of the columns above and below together, in force × length
+            per radian, such as 4 EI/h for each.
+        support_moment: The ribs' moment per width at the next support, with all supports free to
+            rotate. Hogging is negative.
+        carry_over: The share of a moment at the edge beam that reaches the next support: 0 for a
+            hinge there, 0.268 for many equal spans, 0.5 for a fixed end, and -1 for one symmetrical
+            span.
+
+    Returns:
+        The ribs' moments, the beam's torque, and the moment in both columns together.
+
+    Example:
+        >>> found = slab(
+        ...     EI=2.3, span=4.5, q=0.9, GJ=6.39, bay=6, columns=11, support_moment=-1.41,
+        ...     carry_over=0.267,
+        ... )
+        >>> print(f"{found.moment_at_column:.2f} {found.torque:.2f}")
+        -1.16 -2.03
+    """
     require.positive(columns=columns)
     bar = fixed_edge_beam(
         EI=EI, span=span, q=q, GJ=GJ, bay=bay, support_moment=support_moment, carry_over=carry_over
@@ -100,10 +128,35 @@ def t_beams(
     support_moment: ArrayLike = 0.0,
     carry_over: float = 0.0,
 ) -> TBeams:
-    """A T-beam on each column line and any `count` between (his equations 9 to 24).
+    """An edge beam on columns, under separate T-beams (his equations 9 to 24).
 
-    `EI`, `q` and `support_moment` are for one beam. The last two may be given beam by beam, from
-    the column to mid-bay. Without `spacing` the beams divide the bay evenly.
+    `q` and `support_moment` may be given beam by beam, from the column line to mid-bay.
+
+    Args:
+        EI: The bending stiffness of one T-beam, in force × length².
+        span: The T-beams' span beside the edge beam, a length.
+        q: The downward load on one T-beam, in force / length.
+        GJ: The edge beam's torsional stiffness, in force × length².
+        bay: The edge beam's length between columns.
+        columns: The rotational stiffness of the columns above and below together, in force × length
+            per radian, such as 4 EI/h for each.
+        count: The number of T-beams between those on the column lines.
+        spacing: The distance between those T-beams. By default they divide the bay evenly.
+        support_moment: A T-beam's moment at the next support, with all supports free to rotate.
+        carry_over: The share of a moment at the edge beam that reaches the next support: 0 for a
+            hinge there, 0.268 for many equal spans, 0.5 for a fixed end, and -1 for one symmetrical
+            span.
+
+    Returns:
+        Each T-beam's end moments, the edge beam's torques, and the moment in both columns together.
+
+    Example:
+        >>> found = t_beams(
+        ...     EI=6.2, span=4.5, q=1.5, GJ=5.23, bay=6, columns=11, count=3, support_moment=-2.11,
+        ...     carry_over=0.267,
+        ... )
+        >>> found.moments.round(2).tolist()
+        [-1.72, -0.62, -0.37, -0.62]
     """
     require.positive(EI=EI, span=span, GJ=GJ, columns=columns)
     require.finite(q=q, support_moment=support_moment)

@@ -32,6 +32,8 @@ __all__ = [
 
 @dataclass(frozen=True)
 class WallRatio:
+    """The walls' area in plan, its share of the floor's, and whether that is enough."""
+
     wall_area: float
     ratio: float
     enough: bool
@@ -40,7 +42,19 @@ class WallRatio:
 def wall_ratio(
     *, lengths: Sequence[float], thickness: ArrayLike, floor_area: float, least: float = 0.01
 ) -> WallRatio:
-    """The plan area of the walls that run one way, over the largest floor's."""
+    """The plan area of the shear walls that run in one direction, over the floor's area.
+
+    Args:
+        lengths: The length of each wall in plan.
+        thickness: One thickness for all the walls, or one for each.
+        floor_area: The area of the largest floor, in length².
+        least: The least ratio that is enough.
+
+    Example:
+        >>> walls = wall_ratio(lengths=[3.2, 3.2], thickness=0.3, floor_area=180)
+        >>> print(f"{walls.ratio:.1%} {walls.enough}")
+        1.1% True
+    """
     require.positive(lengths=lengths, thickness=thickness, floor_area=floor_area, least=least)
     area = float(require.each("thickness", thickness, len(lengths)) @ lengths)
     return WallRatio(area, area / floor_area, area / floor_area >= least)
@@ -57,7 +71,16 @@ class Centre:
 
 
 def centre_of_area(*, areas: ArrayLike, at: Sequence[float]) -> Centre:
-    """`at` holds that coordinate of each part's own centre."""
+    """One coordinate of the centre of a floor that is made of simple parts.
+
+    Args:
+        areas: The area of each part, in length².
+        at: That coordinate of each part's own centre.
+
+    Example:
+        >>> centre_of_area(areas=[45, 35, 35, 35], at=[2.25, 6.25, 9.75, 13.25]).at
+        7.5
+    """
     require.positive(areas=areas)
     require.finite(at=at)
     weights = require.each("areas", areas, len(at))
@@ -68,7 +91,17 @@ def centre_of_area(*, areas: ArrayLike, at: Sequence[float]) -> Centre:
 def centre_of_stiffness(
     *, lengths: Sequence[float], thickness: ArrayLike, at: Sequence[float]
 ) -> Centre:
-    """Across the walls that run one way, each weighted by its second moment of area alone."""
+    """One coordinate of the centre of parallel walls, weighted by their second moments alone.
+
+    Args:
+        lengths: The length of each wall in plan.
+        thickness: One thickness for all the walls, or one for each.
+        at: Each wall's coordinate, measured across the walls.
+
+    Example:
+        >>> round(centre_of_stiffness(lengths=[2, 4], thickness=0.3, at=[0, 9]).at, 2)
+        8.0
+    """
     require.positive(lengths=lengths, thickness=thickness)
     inertias = require.each("thickness", thickness, len(lengths)) * np.power(lengths, 3) / 12
     return centre_of_area(areas=inertias, at=at)
@@ -76,6 +109,8 @@ def centre_of_stiffness(
 
 @dataclass(frozen=True)
 class SlabThickness:
+    """The long side over the short, α, the formula's thickness, and the thickness to use."""
+
     aspect: float
     continuous_share: float
     by_formula: float
@@ -85,9 +120,16 @@ class SlabThickness:
 def slab_thickness(
     *, sides: tuple[float, float], continuous: float, least: float = 0.0
 ) -> SlabThickness:
-    """A two-way slab on beams: t = short (1 - α/4) / (15 + 20/aspect), and at least `least`.
+    """The thickness of a two-way slab on beams: short (1 - α/4) / (15 + 20/aspect).
 
-    α is the length of the `continuous` edges over the perimeter. The source's least is 80 mm.
+    Args:
+        sides: The lengths of the two sides. One may be at most twice the other.
+        continuous: The total length of the continuous edges. α is this over the perimeter.
+        least: The least thickness. The source's is 80 mm.
+
+    Example:
+        >>> round(slab_thickness(sides=(3.5, 6), continuous=15.5, least=0.08).thickness, 3)
+        0.104
     """
     require.positive(sides=sides)
     require.not_negative(continuous=continuous, least=least)
@@ -103,12 +145,14 @@ def slab_thickness(
 
 @dataclass(frozen=True)
 class ColumnLoad:
+    """A column's tributary area, its load from one floor, and its whole load N."""
+
     tributary_area: float
     per_floor: float
     load: float
 
     def least_area(self, strength: float) -> float:
-        """N / (0.75 f), with f the concrete's design strength."""
+        """The area N / (0.75 f), where f is the concrete's design `strength` in force / length²."""
         require.positive(strength=strength)
         return self.load / (0.75 * strength)
 
@@ -116,7 +160,18 @@ class ColumnLoad:
 def column_load(
     *, q: float, widths: tuple[float, float], floors: int = 1, other: ArrayLike = 0.0
 ) -> ColumnLoad:
-    """The load on a tributary rectangle on each floor, plus `other` loads such as walls."""
+    """The axial load on a column from a tributary rectangle on each floor.
+
+    Args:
+        q: The factored load on each floor, in force / length².
+        widths: The two sides of the rectangle.
+        floors: The number of floors that the column carries.
+        other: Further forces on the column, such as the weights of walls.
+
+    Example:
+        >>> column_load(q=10.0, widths=(5, 3.5), floors=3, other=[120, 110]).load
+        755.0
+    """
     require.positive(widths=widths)
     require.whole(floors=floors)
     require.finite(q=q, other=other)
@@ -125,7 +180,19 @@ def column_load(
 
 
 def beam_load(*, q: float, span: float, across: float) -> float:
-    """The uniform load with the midspan moment of the 45° triangle or trapezoid from one panel."""
+    """The uniform load on a beam that is equivalent to one panel's, in force / length.
+
+    It gives the same midspan moment as the triangle or trapezoid that lines at 45° cut off.
+
+    Args:
+        q: The load on the panel, in force / length².
+        span: The beam's span.
+        across: The panel's other side.
+
+    Example:
+        >>> round(beam_load(q=0.95, span=6, across=3.5), 2)
+        1.47
+    """
     require.positive(span=span, across=across)
     require.finite(q=q)
     short = min(span, across)
@@ -151,8 +218,21 @@ def two_cycles(
 ) -> TwoCycles:
     """Two-cycle moment distribution: carry over from all joints at once, then balance once.
 
-    `columns` is Σ I/h of the columns or walls at each joint, whose far ends are fixed; inf for a
-    joint that cannot turn.
+    Args:
+        spans: The length of each span.
+        w: One downward load for all spans, or one for each, in force / length.
+        I: One second moment of area for all spans, or one for each, in length⁴.
+        columns: Σ I/h of the columns or walls at each joint, whose far ends are fixed. Give inf for
+            a joint that cannot rotate.
+
+    Returns:
+        The rows of the table, and the end and midspan moments in force × length.
+
+    Example:
+        >>> fixed = float("inf")
+        >>> found = two_cycles(spans=[6, 6], w=[4, 2], I=1, columns=[fixed, 0, fixed])
+        >>> found.end_moments.round(2).tolist()
+        [[-13.5, -9.0], [-9.0, -4.5]]
     """
     require.positive(spans=spans, I=I)
     require.stiffness(columns=columns)
@@ -172,6 +252,8 @@ def two_cycles(
 
 @dataclass(frozen=True)
 class BeamDepth:
+    """The effective depth, the overall depth that the moment needs, and the depth to use."""
+
     effective: float
     by_moment: float
     depth: float
@@ -180,7 +262,20 @@ class BeamDepth:
 def beam_depth(
     *, moment: float, b: float, K: float, cover: float, slab_thickness: float = 0.0
 ) -> BeamDepth:
-    """From K = b d² / M, and at least three slab thicknesses. The source's K is 0.025 cm²/kgf."""
+    """A beam's depth from K = b d² / M, but at least three times the slab's thickness.
+
+    Args:
+        moment: The largest moment, in force × length.
+        b: The web's width.
+        K: The design coefficient, in length² / force. The source's is 0.025 cm²/kgf.
+        cover: The distance from the tension face to the bars, which is added to d.
+        slab_thickness: The thickness of the slab beside the beam.
+
+    Example:
+        >>> found = beam_depth(moment=805_000, b=30, K=0.025, cover=5, slab_thickness=11)
+        >>> print(f"{found.by_moment:.1f} {found.depth:.1f}")
+        30.9 33.0
+    """
     require.finite(moment=moment)
     require.positive(b=b, K=K)
     require.not_negative(cover=cover, slab_thickness=slab_thickness)

@@ -21,7 +21,18 @@ _END_STIFFNESS = np.array([[4.0, 2.0], [2.0, 4.0]])
 
 @dataclass(frozen=True)
 class RibLoads:
-    """Fixed-end moments, a pair for each span, and the moments of overhangs at the two ends."""
+    """The loads on a continuous rib, given by their moments. Hogging is negative.
+
+    Args:
+        fixed_end: The fixed-end moments, as a pair for each span, in force × length or per width.
+        cantilevers: The moments of the overhangs at the first and the last support.
+
+    Example:
+        >>> central_point_load = RibLoads(fixed_end=[(-10 * 8 / 8, -10 * 8 / 8)])
+        >>> propped = continuous_beam([8], central_point_load, springs=[0, float("inf")])
+        >>> print(f"{propped[0, 1]:.1f}")
+        -15.0
+    """
 
     fixed_end: ArrayLike = 0.0
     cantilevers: tuple[float, float] = (0.0, 0.0)
@@ -33,7 +44,17 @@ class RibLoads:
     def uniform(
         cls, spans: Sequence[float], q: ArrayLike, cantilevers: tuple[float, float] = (0.0, 0.0)
     ) -> "RibLoads":
-        """A uniform load `q`, one for all spans or one each."""
+        """The loads of uniformly loaded spans.
+
+        Args:
+            spans: The length of each span.
+            q: One downward load for all spans, or one for each, per length or per area.
+            cantilevers: The moments of the overhangs at the first and the last support.
+
+        Example:
+            >>> RibLoads.uniform([6], 2).fixed_end.tolist()
+            [[-6.0, -6.0]]
+        """
         require.positive(spans=spans)
         moments = -require.each("q", q, len(spans)) * np.square(spans) / 12
         return cls(np.column_stack([moments, moments]), cantilevers)
@@ -49,9 +70,22 @@ class RibLoads:
 class FloorStrip:
     """One bay of an endless floor, whose ribs are continuous over several torsion beams.
 
-    `EI` is per width. For each support, `GJ` is its beam's and `columns` the rotational stiffness
-    of the columns above and below together: both 0 for a bearing, and `columns` inf for a clamp.
-    `tie_EI` is, span by span, what a beam on the column line has beyond one rib.
+    Args:
+        spans: The length of each span of the ribs.
+        bay: The beams' length between columns.
+        spacing: The distance between the ribs' centres.
+        EI: The ribs' bending stiffness per width, in force × length.
+        GJ: The torsional stiffness of the beam at each support, in force × length². It is 0 for a
+            bearing.
+        columns: The rotational stiffness of the columns above and below each support, in force ×
+            length per radian. It is 0 for a bearing and inf for a fixed support.
+        tie_EI: The bending stiffness that a beam on the column line has beyond that of one rib, in
+            force × length². Give one value, or one for each span.
+
+    Example:
+        >>> edge_beam_and_wall = FloorStrip(
+        ...     spans=[6], bay=4, spacing=0.5, EI=2200, GJ=[3500, 0], columns=[6000, 0]
+        ... )
     """
 
     spans: Sequence[float]
@@ -107,10 +141,22 @@ def continuous_beam(
     springs: ArrayLike = 0.0,
     resisted: ArrayLike = 0.0,
 ) -> Floats:
-    """(spans, 2): the moments at both ends of each span, on supports that do not settle.
+    """The support moments of a continuous beam whose supports do not settle.
 
-    `springs` are the supports' rotational stiffnesses. `resisted` are known moments that the beam
-    puts on them besides, clockwise positive.
+    Args:
+        spans: The length of each span.
+        loads: The loads on the spans and the overhangs.
+        EI: One bending stiffness for all spans, or one for each, in force × length².
+        springs: The supports' rotational stiffnesses, in force × length per radian; inf if fixed.
+        resisted: Known moments that the beam also puts on its supports, clockwise positive.
+
+    Returns:
+        The moments at both ends of each span, with the shape (spans, 2). Sagging is positive.
+
+    Example:
+        >>> moments = continuous_beam([6, 6], RibLoads.uniform([6, 6], 10))
+        >>> print(f"{moments[0, 1]:.1f}")
+        -45.0
     """
     require.positive(spans=spans, EI=EI)
     require.stiffness(springs=springs)

@@ -51,14 +51,21 @@ class EdgeBeam:
 
     @property
     def unbalanced(self) -> float:
+        """The moment on the column's joint while it cannot rotate."""
         return sum(self.fixed_torques) + self.eccentric_moment
 
     def on_columns(self, columns: float) -> Joint:
-        """`columns` is the rotational stiffness of those above and below together."""
+        """The joint once it has rotated on its columns.
+
+        Args:
+            columns: The rotational stiffness of the columns above and below together, in force ×
+                length per radian, such as 4 EI/h for each.
+        """
         require.stiffness(columns=columns)
         return self.turned(self.unbalanced / (columns + self.stiffness))
 
     def turned(self, rotation: float) -> Joint:
+        """The joint at a given rotation, in radians."""
         moment = self.fixed_end_moment - 4 * self.EK * rotation
         bars = tuple(bar.turned(rotation, rotation) for bar in self.bars)
         return Joint(
@@ -84,11 +91,34 @@ def edge_beam(
     reaction: float = 0.0,
     eccentricity: float = 0.0,
 ) -> EdgeBeam:
-    """The one or two `bays` beside a column (his equations 2 to 23). His γ is -`carry_over`.
+    """The effective widths of the ribs beside one column (his equations 2 to 23).
 
-    `overhang` is the moment per width of ribs that go on past the beam, and `support_moment`
-    includes its effect. The beam's `reaction` acts at an `eccentricity` from the column's axis,
-    positive towards the span.
+    Args:
+        EI: The ribs' bending stiffness per width, in force × length.
+        span: The ribs' span beside the edge beam, a length.
+        q: The downward load on that span, in force / length².
+        GJ: The beam's torsional stiffness, in force × length².
+        bays: The lengths of the one or two bays of the beam beside the column.
+        support_moment: The ribs' moment per width at the next support, with all supports free to
+            rotate. Hogging is negative.
+        carry_over: The share of a moment at the edge beam that reaches the next support: 0 for a
+            hinge there, 0.268 for many equal spans, 0.5 for a fixed end, and -1 for one symmetrical
+            span. His γ has the opposite sign.
+        overhang: The moment per width of ribs that overhang the edge beam. Hogging is negative.
+            `support_moment` must include its effect.
+        reaction: The beam's downward force on the column.
+        eccentricity: That force's distance from the column's axis, positive towards the span.
+
+    Returns:
+        The bays while the column cannot rotate. Pass it to `kani`, or call its `on_columns`.
+
+    Example:
+        >>> beam = edge_beam(
+        ...     EI=2.3, span=4.5, q=0.9, GJ=6.39, bays=(6, 6), support_moment=-1.41,
+        ...     carry_over=0.268,
+        ... )
+        >>> print(f"{beam.widths[0]:.2f} {beam.on_columns(11).moment_at_column:.2f}")
+        1.74 -1.16
     """
     require.positive(bays=bays)
     require.finite(overhang=overhang, reaction=reaction, eccentricity=eccentricity)
@@ -132,10 +162,24 @@ def kani(
     fixity: float = 1.0,
     above: float = 0.0,
 ) -> Kani:
-    """Kani's iteration down one line of columns that does not sway, with a beam on each level.
+    """Kani's iteration down one line of columns that does not sway.
 
-    `columns` is EI/h of the storey beneath each level, and `fixity` that of the base. `above` is
-    the rotational stiffness of a column over the top level.
+    Args:
+        beams: The edge beam on each level, from the lowest.
+        columns: EI/h of the column beneath each level, in force × length.
+        fixity: From 0 for a pinned foot to 1 for a fixed one.
+        above: The rotational stiffness of a column over the top level, such as 4 EI/h.
+
+    Returns:
+        The factors, each cycle of the iteration, and the joints and columns that result.
+
+    Example:
+        >>> beam = edge_beam(
+        ...     EI=7.1, span=8, q=0.75, GJ=31.6, bays=(3, 6), support_moment=-3.88, carry_over=0.268
+        ... )
+        >>> floor, roof = kani([beam, beam], 0.89, fixity=0).joints
+        >>> print(f"{floor.moment_at_column:.2f} {roof.moment_at_column:.2f}")
+        -1.97 -1.43
     """
     require.positive(columns=columns, beams=len(beams))
     require.fraction(fixity=fixity)

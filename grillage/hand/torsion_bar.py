@@ -42,10 +42,21 @@ def sinh_ratio(beta: float, xi: ArrayLike) -> Floats:
 
 @dataclass(frozen=True, kw_only=True)
 class TorsionBar:
-    """One bay of a beam, twisted by ribs that are infinitely close: GJ φ'' - k φ = -m₀.
+    """One bay of a beam that is twisted by very closely spaced ribs: GJ φ'' - k φ = -m₀.
 
-    `k` is the ribs' rotational stiffness and `m0` their fixed-end moment, both per width. `ends`
-    are the rotations at the two columns. `at` is measured from the first, and may be an array.
+    Each method takes `at`, the distance from the first column, which may be an array.
+
+    Args:
+        GJ: The beam's torsional stiffness, in force × length².
+        k: The ribs' rotational stiffness per width, in force per radian.
+        length: The beam's length between columns.
+        m0: The ribs' fixed-end moment per width, in force × length / length.
+        ends: The rotations at the two columns, in radians.
+
+    Example:
+        >>> shaft = TorsionBar(GJ=5000, k=0, length=4, m0=3)
+        >>> print(f"{shaft.torque(0):.1f} {shaft.twist(2):.4f}")
+        6.0 0.0012
     """
 
     GJ: float
@@ -85,21 +96,23 @@ class TorsionBar:
         return float(cosh_ratio(2 * self.beta, 0.0))
 
     def turned(self, start: float, end: float) -> "TorsionBar":
+        """The same bar with these rotations, in radians, at its two columns."""
         return replace(self, ends=(float(start), float(end)))
 
     def twist(self, at: ArrayLike) -> Floats:
+        """The beam's rotation φ about its own axis, in radians."""
         t, beta = self._fraction(at), self.beta
         shape = t * _mean_decay(2 * beta * t) * (1 - t) * _mean_decay(2 * beta * (1 - t))
         held = self.m0 * self.length**2 / self.GJ * shape / (1 + np.exp(-2 * beta))
         return np.asarray(held + self._twist_from_ends(t))[()]
 
     def rib_moment(self, at: ArrayLike) -> Floats:
-        """m₀ - k φ: what the ribs put on the beam, per width."""
+        """The moment per width that the ribs put on the beam, m₀ - k φ."""
         t = self._fraction(at)
         return self.m0 * cosh_ratio(self.beta, 2 * t - 1) - self.k * self._twist_from_ends(t)
 
     def torque(self, at: ArrayLike) -> Floats:
-        """GJ φ'. It has the sign of the rib moments at the first column."""
+        """The torque GJ φ'. At the first column it has the sign of the rib moments."""
         t, (start, end) = self._fraction(at), self.ends
         held = self.m0 * self.effective_width * sinh_ratio(self.beta, 1 - 2 * t)
         turned = end * cosh_ratio(2 * self.beta, t) - start * cosh_ratio(2 * self.beta, 1 - t)
@@ -127,12 +140,29 @@ def fixed_edge_beam(
     support_moment: float = 0.0,
     carry_over: float = 0.0,
 ) -> TorsionBar:
-    """An edge beam whose ends cannot turn, under a uniformly loaded end span (Almas, Theory).
+    """An edge beam whose ends cannot rotate, beside a uniformly loaded span (Almas, Theory).
 
-    `EI` is per width. With the ribs hinged on the beam, `support_moment` is their moment at the
-    next support. A moment m at the beam adds -`carry_over` m to it: the factor is 0 for a hinge
-    there, 0.268 for many equal spans, 0.5 for a fixed end and -1 for one symmetrical span.
-    The thesis's φ₁ is 1/k, and its φ₀ is -m₀/k.
+    Args:
+        EI: The ribs' bending stiffness per width, in force × length.
+        span: The ribs' span beside the edge beam, a length.
+        q: The downward load on that span, in force / length².
+        GJ: The beam's torsional stiffness, in force × length².
+        bay: The beam's length between columns.
+        support_moment: The ribs' moment per width at the next support, with all supports free to
+            rotate. Hogging is negative.
+        carry_over: The share of a moment at the edge beam that reaches the next support: 0 for a
+            hinge there, 0.268 for many equal spans, 0.5 for a fixed end, and -1 for one symmetrical
+            span.
+
+    Returns:
+        One bay of the beam. The thesis's φ₁ is 1/`k`, and its φ₀ is -`m0`/`k`.
+
+    Example:
+        >>> bar = fixed_edge_beam(
+        ...     EI=534, span=6, q=0.9, GJ=1938, bay=4, support_moment=-4.05, carry_over=0.5
+        ... )
+        >>> print(f"{bar.rib_moment(0):.2f} {bar.rib_moment(2):.2f} {bar.torque(0):.2f}")
+        -2.70 -1.94 -4.38
     """
     require.positive(EI=EI, span=span, GJ=GJ, bay=bay)
     require.finite(q=q, support_moment=support_moment)

@@ -80,9 +80,26 @@ class Distribution:
 def distribute(
     strip: FloorStrip, loads: RibLoads, on: Literal["ribs", "ties"] = "ribs"
 ) -> Distribution:
-    """Loads per width `on` the ribs (II 2.1), or loads on each tie beam (II 2.2).
+    """Moment distribution over several torsion beams (his II 2.1 and 2.2).
 
-    Carried-over moments are taken as uniform along the beam, which is the method's approximation.
+    Carried-over moments are taken as uniform along each beam. That is the method's approximation.
+
+    Args:
+        strip: One bay of the floor.
+        loads: The loads per width on the ribs, or the loads on each tie beam.
+        on: "ribs" or "ties", for the members that carry these loads.
+
+    Returns:
+        The table of the distribution, with the moments and torques that follow from it.
+
+    Example:
+        >>> strip = FloorStrip(
+        ...     spans=[6, 4], bay=4, spacing=0.5, EI=10.92, tie_EI=11.98,
+        ...     GJ=[17.55, 26.52, 17.55], columns=[30.38, 52.08, 21.33],
+        ... )
+        >>> found = distribute(strip, RibLoads.uniform([6, 4], 0.9, cantilevers=(0, -2.408)))
+        >>> found.column_moments.round(2).tolist()
+        [-4.47, 3.42, -1.64]
     """
     on_ribs = require.chosen("on", on, {"ribs": True, "ties": False})
     spans = np.asarray(strip.spans, dtype=float)

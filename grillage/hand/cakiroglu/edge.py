@@ -25,13 +25,31 @@ _FAR_ENDS = {
 
 
 def k_factor(gamma: float, beta: float) -> float:
-    """Chart 1: the share of a bay's fixed-end moment that reaches the column line."""
+    """His chart 1: the share of a bay's fixed-end moment that reaches the column line.
+
+    Args:
+        gamma: The rotational stiffness of a bay of ribs over that of the column line.
+        beta: Half the bay times √(k/GJ), where k is the ribs' rotational stiffness per width.
+
+    Example:
+        >>> round(k_factor(0.68, 1.24), 2)
+        0.47
+    """
     require.not_negative(gamma=gamma, beta=beta)
     return 1 / (gamma + 1 / tanh_ratio(beta))
 
 
 def k1(beta: float, xi: ArrayLike) -> Floats:
-    """Chart 2: a rib's moment over the mean, with `xi` 0 at mid-bay and ±1 at the columns."""
+    """His chart 2: a rib's moment on the beam, over the mean of all the ribs in the bay.
+
+    Args:
+        beta: Half the bay times √(k/GJ), where k is the ribs' rotational stiffness per width.
+        xi: The rib's position, from 0 at mid-bay to 1 or -1 at the columns.
+
+    Example:
+        >>> k1(1.29, [0, 1]).round(2).tolist()
+        [0.77, 1.5]
+    """
     require.not_negative(beta=beta)
     require.carried(xi=xi)
     return cosh_ratio(beta, xi) / tanh_ratio(beta)
@@ -51,6 +69,8 @@ def _end_span(EI: float, span: float, far_end: FarEnd) -> tuple[float, float]:
 
 @dataclass(frozen=True)
 class EdgeBeam:
+    """Çakıroğlu's coefficients for one edge beam, and the moments that follow from them."""
+
     gamma: float
     beta: float
     k: float
@@ -79,7 +99,31 @@ def edge_beam(
     tie_load: float = 0.0,
     cantilever: float = 0.0,
 ) -> EdgeBeam:
-    """Equal, endless bays (Ia to Ic, and Ie). `cantilever` is an overhang's moment per width."""
+    """An edge beam on columns, with equal and endless bays (his Ia to Ic, and Ie).
+
+    Args:
+        EI: The ribs' bending stiffness per width, in force × length.
+        span: The ribs' span beside the edge beam, a length.
+        q: The downward load on that span, in force / length².
+        GJ: The beam's torsional stiffness, in force × length².
+        bay: The beam's length between columns.
+        columns: The rotational stiffness of the columns above and below together, in force × length
+            per radian, such as 4 EI/h for each.
+        far_end: How the span ends at its other support: "symmetric", "pinned", "fixed" or
+            "continuous", or that support's rotational stiffness per width.
+        tie_EI: The bending stiffness that a beam on the column line has beyond that of one rib, in
+            force × length².
+        tie_load: The downward load on that beam, in force / length.
+        cantilever: The moment per width of ribs that overhang the edge beam. Hogging is negative.
+
+    Returns:
+        His coefficients, and the moments on the column line in force × length.
+
+    Example:
+        >>> found = edge_beam(EI=9.6, span=6.5, q=1, GJ=4.886, bay=3.2, columns=14)
+        >>> print(f"{found.k:.2f} {found.column_moment:.2f}")
+        0.47 -5.25
+    """
     require.positive(columns=columns, bay=bay)
     require.not_negative(tie_EI=tie_EI)
     require.finite(q=q, tie_load=tie_load, cantilever=cantilever)
@@ -133,9 +177,35 @@ def relax(
     tie_load: ArrayLike = 0.0,
     cantilever: float = 0.0,
 ) -> Relaxation:
-    """A beam of any bays, its joints released one by one until they balance (Id).
+    """An edge beam with any bays, its joints released in turn until they balance (his Id).
 
     `GJ` may be given bay by bay, and `columns`, `tie_EI` and `tie_load` column by column.
+
+    Args:
+        EI: The ribs' bending stiffness per width, in force × length.
+        span: The ribs' span beside the edge beam, a length.
+        q: The downward load on that span, in force / length².
+        GJ: The beam's torsional stiffness, in force × length².
+        bays: The beam's length between each column and the next.
+        columns: The rotational stiffness of the columns above and below together, in force × length
+            per radian, such as 4 EI/h for each.
+        far_end: How the span ends at its other support: "symmetric", "pinned", "fixed" or
+            "continuous", or that support's rotational stiffness per width.
+        tie_EI: The bending stiffness that a beam on the column line has beyond that of one rib, in
+            force × length².
+        tie_load: The downward load on that beam, in force / length.
+        cantilever: The moment per width of ribs that overhang the edge beam. Hogging is negative.
+
+    Returns:
+        Each cycle of the relaxation, and the rotations and moments at each column.
+
+    Example:
+        >>> found = relax(
+        ...     EI=9.6, span=6.5, q=0.55, GJ=4.886, bays=[3.2, 3.2], columns=14,
+        ...     tie_EI=[5.625, 4.5, 5.625], tie_load=0.5,
+        ... )
+        >>> found.column_moments.round(2).tolist()
+        [-2.89, -3.78, -2.89]
     """
     require.positive(columns=columns, bays=bays)
     require.not_negative(tie_EI=tie_EI)

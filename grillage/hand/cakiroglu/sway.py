@@ -27,6 +27,8 @@ class SwayMoments:
 
 @dataclass(frozen=True)
 class FictitiousBeam:
+    """The beam that stands for a bay of ribs in a plane frame under lateral load."""
+
     beta: float
     width_ratio: float
     """tanh β / β."""
@@ -36,7 +38,12 @@ class FictitiousBeam:
     bay: float
 
     def share(self, moments: ArrayLike, spacing: float) -> SwayMoments:
-        """Hands the frame's end moments, one for each span, back to the tie beam and the ribs."""
+        """Shares the frame's end moments between the tie beam and the ribs.
+
+        Args:
+            moments: The fictitious beam's moment at this joint in each span, in force × length.
+            spacing: The distance between the ribs' centres.
+        """
         require.finite(moments=moments)
         require.positive(spacing=spacing)
         whole = require.each("moments", moments, len(self.EI))
@@ -49,7 +56,24 @@ class FictitiousBeam:
 def fictitious_beam(
     *, EI: float, spans: Sequence[float], GJ: float, bay: float, tie_EI: ArrayLike = 0.0
 ) -> FictitiousBeam:
-    """At one torsion beam, with the one or two `spans` beside it bent in double curvature."""
+    """The beam that stands for the ribs at one torsion beam, when they bend in double curvature.
+
+    Args:
+        EI: The ribs' bending stiffness per width, in force × length.
+        spans: The lengths of the one or two spans of the ribs beside the torsion beam.
+        GJ: The beam's torsional stiffness, in force × length².
+        bay: The beam's length between columns.
+        tie_EI: The bending stiffness that a beam on the column line has beyond that of one rib, in
+            force × length².
+
+    Returns:
+        The stiffness to use in a plane frame, as `EI`. Its `share` hands the moments back.
+
+    Example:
+        >>> beam = fictitious_beam(EI=9.6, spans=[6.5], GJ=4.886, bay=3.2)
+        >>> print(f"{beam.EI[0]:.2f}")
+        13.88
+    """
     require.positive(EI=EI, spans=spans, bay=bay)
     require.not_negative(tie_EI=tie_EI)
     beta = TorsionBar(GJ=GJ, k=float(np.sum(6 * EI / np.asarray(spans))), length=bay).beta

@@ -18,14 +18,24 @@ _ROUND_OFF = 1e-12
 
 
 class FoldedPlate:
-    """A ribbed slab, factorised once for any number of loadings.
+    """A ribbed slab that is factorised once, for any number of loadings.
 
-    The ends hold deflection and twist, and give no bending restraint. The interior support of two
-    spans holds the deflection and twist of the ribs alone (Atjarusit and Gamble, section 2.4).
+    The end supports prevent deflection and twist, and give no restraint in bending. The interior
+    support of two spans acts on the ribs alone (Atjarusit and Gamble, section 2.4).
 
-    With `harmonics`, the series is cut after that many terms, as in the report (20 for one span,
-    35 for two). Without, the answer is converged: the share of each load that its rib would carry
-    as a lone beam is summed in closed form, and only the smooth remainder as a series.
+    Args:
+        slab: The slab's sizes and its material.
+        harmonics: The number of terms at which to cut the series off; the report has 20 for one
+            span and 35 for two. By default the answer is converged: what a loaded rib would carry
+            as a lone beam is summed in closed form, and only the smooth remainder as a series.
+
+    Example:
+        >>> slab = RibbedSlab(
+        ...     span=480, spacing=25, thickness=3, b=6.3, h=17.7, E=3.6e6, nu=0.15, ribs=17
+        ... )
+        >>> case = FoldedPlate(slab).solve([(240, 0, 1000)])
+        >>> print(f"{case.moment(0, 240) / (1000 * 480):.3f}")
+        0.110
     """
 
     def __init__(self, slab: RibbedSlab, harmonics: int | None = None) -> None:
@@ -45,7 +55,11 @@ class FoldedPlate:
             raise ModelError("the slab's sizes are out of all proportion; check units.") from None
 
     def solve(self, loads: ArrayLike) -> "PlateCase":
-        """The response to `loads`: rows of (x, y, P), with P positive downwards."""
+        """The response to one set of point loads.
+
+        Args:
+            loads: A row (x, y, P) for each load. The force P is positive downwards.
+        """
         slab, section = self.slab, self._section
         points = _numbers("loads", loads)
         if points.size and (points.ndim > 2 or points.shape[-1:] != (3,)):
@@ -130,7 +144,14 @@ class PlateCase:
             self._torques = fade * (self._torques - terms @ (owner * direct[:, 3:4]) / alpha)
 
     def moment(self, rib: ArrayLike, x: ArrayLike) -> Floats:
-        """A rib's own moment plus that of its axial force about the slab's mid-plane; sagging."""
+        """A rib's sagging moment about the slab's mid-plane, in force × length.
+
+        It is the rib's own moment plus that of its axial force.
+
+        Args:
+            rib: The rib's number, counted from 0 at y = 0.
+            x: The distance along the ribs from the first support.
+        """
         rib, x = self._on_ribs(rib, x)
         owner, at, force, _ = self._direct.T
         length = self._section.slab.length
@@ -140,16 +161,33 @@ class PlateCase:
         return moment
 
     def shear(self, rib: ArrayLike, x: ArrayLike, side: Side = "after") -> Floats:
-        """The slope of `moment` along x."""
+        """A rib's shear force, which is the slope of `moment` along x.
+
+        Args:
+            rib: The rib's number, counted from 0 at y = 0.
+            x: The distance along the ribs from the first support.
+            side: "before" or "after" x, where the force jumps.
+        """
         amplitudes = self._moments * self._section.alpha[:, None]
         return self._jumping(amplitudes, -self._direct[:, 2], rib, x, side)
 
     def torsion(self, rib: ArrayLike, x: ArrayLike, side: Side = "after") -> Floats:
-        """The torque in the full-depth rib, by the right-hand rule about the outward normal."""
+        """The torque in the full-depth rib, by the right-hand rule about the outward normal.
+
+        Args:
+            rib: The rib's number, counted from 0 at y = 0.
+            x: The distance along the ribs from the first support.
+            side: "before" or "after" x, where the force jumps.
+        """
         return self._jumping(self._torques, self._direct[:, 3], rib, x, side)
 
     def deflection(self, x: ArrayLike, y: ArrayLike) -> Floats:
-        """The downward deflection at any point, on a rib or between two."""
+        """The downward deflection at any point, on a rib or between two, as a length.
+
+        Args:
+            x: The distance along the ribs from the first support.
+            y: The distance across the ribs from the axis of the first.
+        """
         section = self._section
         x, y = _on_slab(section.slab, *_together(x=_numbers("x", x), y=_numbers("y", y)))
         deflection = np.empty(x.shape)

@@ -28,9 +28,28 @@ def _is_number(value: object) -> bool:
 class RibbedSlab:
     """Rectangular ribs along x, joined by a slab, over one span or two equal ones.
 
-    The first rib's axis is y = 0, and the slab ends at the edge ribs' outer faces. `b` is a rib's
-    width and `h` its overall depth. Both edge ribs are `edge_b` wide, and lie `edge_spacing` from
-    their neighbours, axis to axis; these default to `b` and `spacing`.
+    The first rib's axis is y = 0, and the slab ends at the outer faces of the edge ribs. All sizes
+    are lengths in one unit.
+
+    Args:
+        span: The length of each span.
+        spacing: The distance between the ribs' centres.
+        thickness: The slab's thickness.
+        b, h: A rib's width and its overall depth.
+        E: The elastic modulus, in force / length².
+        nu: Poisson's ratio.
+        ribs: The number of ribs, from 1 to 1,000.
+        spans: 1 or 2.
+        edge_b: The width of both edge ribs. By default it is `b`.
+        edge_spacing: The distance from an edge rib's centre to the next. By default it is
+            `spacing`.
+
+    Example:
+        >>> slab = RibbedSlab(
+        ...     span=480, spacing=25, thickness=3, b=6.3, h=17.7, E=3.6e6, nu=0.15, ribs=17
+        ... )
+        >>> slab.y[-1].item()
+        400.0
     """
 
     span: float
