@@ -1,4 +1,7 @@
-"""Draws the manual's pictures of the example models."""
+"""Draws the manual's pictures of the example models.
+
+python docs/scripts/gallery.py [results] [tutorial] [designs] [models]
+"""
 
 import re
 import subprocess
@@ -8,7 +11,7 @@ from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from PIL import Image
+from PIL import Image, ImageOps
 
 import grillage
 from grillage import view
@@ -48,7 +51,7 @@ def from_command(name, *words):
     subprocess.run(command, cwd=DOCS.parent, stdout=subprocess.DEVNULL, check=True)
 
 
-def main():
+def results():
     from_command("twist", "view", "models/office.toml", "--save")
     from_command("compare-office", "compare", "models/office.toml", "--plot")
     surface = ("models/parking_deck.toml", "rib(28.5, 12).My", "--vehicle", "car")
@@ -81,12 +84,14 @@ def main():
         view.plot_wall(house, "A", "seismic"),
     )
     save("gallery-contours", (840, 700), *contours)
-    tutorial = (DOCS / "tutorials" / "first-floor.md").read_text(encoding="utf-8")
-    model = tomllib.loads(re.search("```toml\n(.*?)```", tutorial, re.DOTALL)[1])
+
+
+def tutorial():
+    text = (DOCS / "tutorials" / "first-floor.md").read_text(encoding="utf-8")
+    model = tomllib.loads(re.search("```toml\n(.*?)```", text, re.DOTALL)[1])
     school = grillage.solve(grillage.from_dict(model))
     save("tutorial-plan", (640, 676), view.plot_plan(school))
     save("tutorial-beam", (1000, 500), view.plot_diagrams(school, "beam A"))
-    designs()
 
 
 def designs():
@@ -99,17 +104,45 @@ def designs():
     save("gallery-utilisation", (840, 600), view.plot_utilisation(pair[0]), view.Scene(pair[1]))
     save("gallery-deflection", (840, 760), view.plot_deflection(pair[1]))
     # The tutorial's floor after its first changes, while it still fails.
-    tutorial = (DOCS / "tutorials" / "first-design.md").read_text(encoding="utf-8")
+    page = (DOCS / "tutorials" / "first-design.md").read_text(encoding="utf-8")
     with TemporaryDirectory() as folder:
         path = Path(folder, "library.toml")
         command = ["import", "models/library_plan.dxf", "--out", path]
         subprocess.run([sys.executable, "-m", "grillage", *command], cwd=DOCS.parent, check=True)
-        text, changes = path.read_text("utf-8"), re.search("```diff\n(.*?)```", tutorial, re.DOTALL)
+        text, changes = path.read_text("utf-8"), re.search("```diff\n(.*?)```", page, re.DOTALL)
         for pair in re.findall(r"((?:^-.*\n)+)((?:^\+.*\n)+)", changes[1], re.MULTILINE):
             text = text.replace(*(re.sub(r"^[-+]", "", own, flags=re.MULTILINE) for own in pair))
     library = grillage.design(grillage.from_dict(tomllib.loads(text)))
     save("tutorial-utilisation", (840, 700), view.plot_utilisation(library))
 
 
+def thumbnail(name, scene):
+    """The structure alone: the lettering and the colour key would be too small to read."""
+    plotter = scene.plotter(off_screen=True)
+    for actor in plotter.renderer.GetViewProps():
+        if actor.IsA("vtkActor2D"):
+            actor.SetVisibility(False)
+    image = Image.fromarray(plotter.screenshot())
+    plotter.close()
+    image = image.crop(ImageOps.invert(image).getbbox())
+    image = ImageOps.pad(image, (400, 250), Image.Resampling.LANCZOS, color="white")
+    image = ImageOps.expand(image, 10, "white").quantize(128, Image.Quantize.MAXCOVERAGE)
+    image.save(DOCS / "images" / "models" / f"{name}.png", optimize=True)
+
+
+def models():
+    """Each is the scene that its `view` command in gallery.md shows."""
+    text = (DOCS / "gallery.md").read_text(encoding="utf-8")
+    for name, options in re.findall(r"^grillage view models/(\w+)\.toml(.*)", text, re.MULTILINE):
+        chosen = {key: value or True for key, value in re.findall(r"--(\w+)(?: (\w+))?", options)}
+        if chosen.get("field") == "utilisation":
+            model = grillage.load(DOCS.parent / "models" / f"{name}.toml")
+            thumbnail(name, view.Scene(grillage.design(model)))
+        else:
+            thumbnail(name, view.Scene(solved(name), chosen.pop("case", None), **chosen))
+
+
 if __name__ == "__main__":
-    main()
+    for part in results, tutorial, designs, models:
+        if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
+            part()
