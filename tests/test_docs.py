@@ -66,24 +66,52 @@ def test_the_tutorial_runs_and_prints_what_it_shows(scratch):
         assert shown.split() in lines
 
 
-def test_the_design_tutorial_runs_and_prints_what_it_shows(scratch):
-    text = (ROOT / "docs" / "tutorials" / "first-design.md").read_text(encoding="utf-8")
-    model, statuses, printed = scratch / "library.toml", [], ""
+def edit(model, diff):
+    for hunk in diff.split("\n\n"):
+        old, new = (
+            "".join(f"{line[1:]}\n" for line in hunk.splitlines() if line[0] in signs)
+            for signs in (" -", " +")
+        )
+        before = model.read_text(encoding="utf-8")
+        assert before.count(old) == 1
+        model.write_text(before.replace(old, new), encoding="utf-8")
+
+
+def follow(page, model):
+    """Does as a reader would, and gives each command's exit status.
+
+    A whole model is saved as `model` and a `diff` changes it. The commands in `sh` are run, and
+    those in `console` are not. Each line of `text` must be in what the last commands printed.
+    """
+    text, statuses, printed = page.read_text(encoding="utf-8"), [], ""
     for language, block in re.findall(r"^```(\w+)\n(.*?)^```", text, re.DOTALL | re.MULTILINE):
         if language == "sh":
             runs = [cli(*shlex.split(line)[1:]) for line in block.splitlines()]
             statuses += [run.status for run in runs]
             printed = " ".join(word for run in runs for word in run.out.split())
+        elif language == "toml" and block.startswith("format = 1"):
+            model.write_text(block, encoding="utf-8")
         elif language == "diff":
-            for old, new in re.findall(r"((?:^-.*\n)+)((?:^\+.*\n)+)", block, re.MULTILINE):
-                old, new = (re.sub(r"^[-+]", "", own, flags=re.MULTILINE) for own in (old, new))
-                before = model.read_text(encoding="utf-8")
-                assert before.count(old) == 1
-                model.write_text(before.replace(old, new), encoding="utf-8")
-        else:
+            edit(model, block)
+        elif language == "text":
             for shown in block.splitlines():
                 assert f" {' '.join(shown.split())} " in f" {printed} "
-    assert statuses == [0, 4, 0, 0, 0]
+    return statuses
+
+
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if page.parent.name == "how-to" and blocks(page, "sh")],
+    ids=lambda page: page.name,
+)
+def test_a_guide_prints_what_it_shows(page, scratch):
+    model = "models/office.toml" if blocks(page, "diff") else "mast.toml"
+    assert set(follow(page, scratch / model)) == {0}
+
+
+def test_the_design_tutorial_runs_and_prints_what_it_shows(scratch):
+    page = ROOT / "docs" / "tutorials" / "first-design.md"
+    assert follow(page, scratch / "library.toml") == [0, 4, 0, 0, 0]
     assert {"library.xlsx", "library.html", "used.png"} < {path.name for path in scratch.iterdir()}
 
 
@@ -105,6 +133,13 @@ def test_every_page_can_be_reached_from_the_readme():
             reached.add(page)
             waiting += linked_files(page)
     assert [page for page in PAGES if page not in reached] == []
+
+
+def test_the_gallery_shows_every_model():
+    commands = "".join(blocks(ROOT / "docs" / "gallery.md", "console"))
+    assert set(re.findall(r"models/(\S+)", commands)) == {
+        model.name for model in (ROOT / "models").glob("*.toml")
+    }
 
 
 def test_ci_runs_the_readmes_test_command():
