@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import tomllib
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -115,14 +116,40 @@ def test_the_design_tutorial_runs_and_prints_what_it_shows(scratch):
     assert {"library.xlsx", "library.html", "used.png"} < {path.name for path in scratch.iterdir()}
 
 
-def linked_files(page):
-    targets = re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", page.read_text(encoding="utf-8"))
-    return [(page.parent / target).resolve() for target in targets]
+def prose(page):
+    text = page.read_text(encoding="utf-8")
+    return re.sub(r"^```.*?^```", "", text, flags=re.DOTALL | re.MULTILINE)
+
+
+def links(page):
+    """The file and the heading, if any, that each link within the project leads to."""
+    found = re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", prose(page))
+    return [((page.parent / file).resolve() if file else page, heading) for file, heading in found]
+
+
+def anchors(page):
+    """As GitHub makes them from the headings. A repeated one is numbered from 1."""
+    seen = Counter()
+    for heading in re.findall(r"^#+ (.*)", prose(page), flags=re.MULTILINE):
+        anchor = re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
+        yield f"{anchor}-{seen[anchor]}" if seen[anchor] else anchor
+        seen[anchor] += 1
+
+
+def test_anchors_come_from_headings_and_not_from_code(tmp_path):
+    page = tmp_path / "page.md"
+    page.write_text("# What `x` isn't, in 3D\n```toml\n# Note\n```\n## A-b\n### A-b\n", "utf-8")
+    assert list(anchors(page)) == ["what-x-isnt-in-3d", "a-b", "a-b-1"]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_to_files(page):
-    assert [target for target in linked_files(page) if not target.exists()] == []
+def test_links_lead_to_files_and_headings(page):
+    assert [file for file, _ in links(page) if not file.exists()] == []
+    assert [
+        f"{file.name}#{heading}"
+        for file, heading in links(page)
+        if heading and heading not in anchors(file)
+    ] == []
 
 
 def test_every_page_can_be_reached_from_the_readme():
@@ -131,7 +158,7 @@ def test_every_page_can_be_reached_from_the_readme():
         page = waiting.pop()
         if page.suffix == ".md" and page.exists() and page not in reached:
             reached.add(page)
-            waiting += linked_files(page)
+            waiting += [file for file, _ in links(page)]
     assert [page for page in PAGES if page not in reached] == []
 
 
