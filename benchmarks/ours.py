@@ -56,6 +56,7 @@ class Clock:
 def imported():
     """Imports all that the program would import when first needed, and starts the clock."""
     import_module("scipy.spatial")
+    import_module("psutil")
     with suppress(ImportError):
         import_module("grillage.engine.linalg.cholmod")
     return Clock()

@@ -1,14 +1,18 @@
 """Both factorisations against dense LAPACK, and against each other on a building."""
 
+import tracemalloc
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
-from scipy.sparse import block_diag, csr_array, diags_array, random_array
+from scipy.sparse import block_diag, csr_array, diags_array, kron, kronsum, random_array
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import grillage
 from benchmarks.building import building
-from grillage import UnstableError
-from grillage.engine.linalg import factor
-from grillage.engine.linalg.cholesky import Cholesky
+from grillage import ModelError, UnstableError
+from grillage.engine.linalg import cholesky, factor, ordering, threads
+from grillage.engine.linalg.cholesky import Cholesky, negative_eigenvalues
 from grillage.engine.linalg.ordering import groups_of, plan_fronts
 from tests.engine.frames import assert_alike, solved
 
@@ -91,3 +95,93 @@ def test_a_long_ring_tied_to_one_hub():
     matrix = csr_array(diags_array(graph.sum(axis=1) + 1e-6) - graph)
     expected = np.random.default_rng(0).normal(size=(count + 1, 1))
     assert_alike(own(matrix, 6 * np.arange(count + 1))(matrix @ expected), expected)
+
+
+def lattice(side, across=6):
+    """A square net of nodes, each of whose rows is tied to every row of its neighbours."""
+    line = diags_array([-1.0, 2.01, -1.0], offsets=[-1, 0, 1], shape=(side, side))
+    matrix = csr_array(kron(kronsum(line, line), np.eye(across) + 0.1))
+    return matrix, (6 * np.arange(side**2)[:, None] + np.arange(across)).ravel()
+
+
+def test_loads_on_few_rows_each_and_an_empty_column():
+    matrix, freedom = lattice(12)
+    loads = np.zeros((len(freedom), 7))
+    loads[[0, 5, 400, 863, 3, 500], [0, 1, 2, 4, 5, 6]] = [1, -2, 3, -4, 5, 6]
+    assert_alike(own(matrix, freedom)(loads), np.linalg.solve(matrix.toarray(), loads), 1e-11)
+
+
+def test_negative_eigenvalues_are_counted_as_a_dense_solver_counts_them():
+    matrix, freedom = lattice(9)
+    values, fronts = np.linalg.eigvalsh(matrix.toarray()), plan_fronts(groups_of(matrix, freedom))
+    for shift in (0.0, 0.4, 1.7, 20.0):
+        shifted = csr_array(matrix - diags_array(np.full(len(freedom), shift)))
+        assert negative_eigenvalues(shifted, fronts) == (values < shift).sum()
+
+
+@pytest.mark.parametrize("columns", [1, 4])
+def test_nothing_depends_on_blas_working_in_place(monkeypatch, columns):
+    def copying(routine):
+        return lambda *given, **keys: routine(
+            *given, **{key: value for key, value in keys.items() if "overwrite" not in key}
+        )
+
+    for name in ("dgemm", "dgemv", "dsyrk", "dtpsv", "dtrsm", "dpotrf"):
+        monkeypatch.setattr(cholesky, name, copying(getattr(cholesky, name)))
+    matrix, freedom = lattice(10)
+    expected = np.random.default_rng(0).normal(size=(len(freedom), columns))
+    assert_alike(own(matrix, freedom)(matrix @ expected), expected, 1e-10)
+
+
+def test_the_order_fills_in_far_less_than_a_band():
+    """SuperLU gives the order as a by-product, so this would notice if it ceased to."""
+    side = 60
+    matrix, freedom = lattice(side)
+    assert cholesky._entries(plan_fronts(groups_of(matrix, freedom))) < 0.6 * 36 * side**3
+
+
+def test_a_plan_is_reused_for_the_same_pattern_and_no_other(monkeypatch):
+    made, planned = [], ordering._planned
+    ordering._remembered.cache_clear()
+    monkeypatch.setattr(ordering, "_planned", lambda groups: made.append(1) or planned(groups))
+    matrix, freedom = lattice(8)
+    tie = csr_array(([1.0, -1.0, -1.0, 1.0], ([0, 0, 380, 380], [0, 380, 0, 380])), matrix.shape)
+    stiffer = csr_array(matrix + diags_array(np.arange(len(freedom), dtype=float)))
+    expected = np.random.default_rng(0).normal(size=(len(freedom), 1))
+    for each, plans in ((matrix, 1), (stiffer, 1), (matrix + tie, 2), (matrix, 2)):
+        assert_alike(factor.factorise(each, freedom, 1)(each @ expected), expected, 1e-10)
+        assert len(made) == plans
+
+
+@pytest.mark.parametrize("across", [2, 6])
+def test_the_memory_foretold_is_the_memory_taken(across):
+    matrix, freedom = lattice(50, across)
+    foretold, fronts = factor.factor_bytes(matrix, freedom), plan_fronts(groups_of(matrix, freedom))
+    tracemalloc.start()
+    try:
+        Cholesky(matrix, fronts)
+        taken = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert foretold == pytest.approx(taken, rel=0.1)
+
+
+def test_a_matrix_too_large_for_the_memory_is_refused(either_install, monkeypatch):
+    monkeypatch.setenv("GRILLAGE_MAX_MEMORY_BYTES", "1e6")
+    with pytest.raises(ModelError, match="solving this model needs about"):
+        factor.factorise(*lattice(40), 1)
+
+
+def test_blas_is_held_to_one_thread_and_then_let_go(monkeypatch):
+    """With a stand-in for Accelerate, in whose threading 0 is many and 1 is single."""
+    settings = [0]
+    apple = SimpleNamespace(BLASGetThreading=lambda: settings[-1], BLASSetThreading=settings.append)
+    monkeypatch.setattr(threads, "sys", SimpleNamespace(platform="darwin"))
+    monkeypatch.setattr(threads, "ctypes", SimpleNamespace(CDLL=lambda path: apple))
+    with threadpool_limits(2, "blas"), threads.Blas().one_thread():
+        assert settings == [0, 1]
+        assert {p["num_threads"] for p in threadpool_info() if p["user_api"] == "blas"} <= {1}
+    assert settings == [0, 1, 0]
+    del apple.BLASSetThreading
+    with threads.Blas().one_thread():
+        assert settings == [0, 1, 0]

@@ -6,14 +6,14 @@ import cvxopt
 import numpy as np
 from cvxopt import amd
 from cvxopt import cholmod as library
-from threadpoolctl import ThreadpoolController
 
 from grillage.arrays import Floats
 from grillage.engine.linalg.algebra import Sparse
 from grillage.engine.linalg.ordering import Groups
+from grillage.engine.linalg.threads import Blas
 
-# The wheel brings a BLAS of its own, which gets one thread as in `cholesky.py`.
-_BLAS = ThreadpoolController().select(user_api="blas")
+# The wheel brings a BLAS of its own.
+_BLAS = Blas()
 
 
 def cholmod(matrix: Sparse, groups: Groups) -> Callable[[Floats], Floats]:
@@ -26,7 +26,7 @@ def cholmod(matrix: Sparse, groups: Groups) -> Callable[[Floats], Floats]:
     library.options.update(nmethods=1, supernodal=2)
     try:
         factors = library.symbolic(lower, p=order)
-        with _BLAS.limit(limits=1):
+        with _BLAS.one_thread():
             library.numeric(lower, factors)
     except ArithmeticError as error:
         raise np.linalg.LinAlgError("the matrix is not positive definite") from error
@@ -36,7 +36,7 @@ def cholmod(matrix: Sparse, groups: Groups) -> Callable[[Floats], Floats]:
 
     def solve(loads: Floats) -> Floats:
         solution = cvxopt.matrix(np.asfortranarray(loads))
-        with _BLAS.limit(limits=1):
+        with _BLAS.one_thread():
             library.solve(factors, solution)
         return np.asarray(solution)
 
@@ -47,4 +47,6 @@ def _lower(symmetric: Sparse) -> object:
     entries = symmetric.tocoo()
     kept = np.flatnonzero(entries.col >= entries.row)
     places = (cvxopt.matrix(index[kept].astype(int)) for index in (entries.col, entries.row))
-    return cvxopt.spmatrix(cvxopt.matrix(entries.data[kept]), *places, symmetric.shape)
+    return cvxopt.spmatrix(
+        cvxopt.matrix(entries.data[kept].astype(float, copy=False)), *places, symmetric.shape
+    )

@@ -14,13 +14,13 @@ import numpy as np
 from scipy.linalg import eigh
 from scipy.sparse import csr_array
 from scipy.sparse.linalg import ArpackError, ArpackNoConvergence, LinearOperator, eigsh
-from threadpoolctl import threadpool_limits
 
 from grillage.arrays import Floats, Ints
 from grillage.engine.linalg.algebra import Sparse
 from grillage.engine.linalg.cholesky import negative_eigenvalues
 from grillage.engine.linalg.factor import Solver
 from grillage.engine.linalg.ordering import Fronts, groups_of, plan_fronts
+from grillage.engine.linalg.threads import Blas
 from grillage.errors import ModelError
 
 # Up to this many unknowns, or four times as many as are wanted, all eigenvalues are found at once.
@@ -117,7 +117,7 @@ class Pencil:
         inverse = operator(lambda x: self.solver(x.reshape(-1, 1))[:, 0])
         start = inverse @ (rest @ random.standard_normal(size))
         try:
-            with threadpool_limits(1, "blas"):
+            with Blas().one_thread():
                 found = eigsh(
                     rest,
                     count,

@@ -9,14 +9,18 @@ from scipy.sparse.linalg import splu
 
 from grillage.arrays import Floats, Ints
 from grillage.engine.linalg.algebra import Sparse
-from grillage.engine.linalg.cholesky import Cholesky
+from grillage.engine.linalg.cholesky import Cholesky, peak_bytes
 from grillage.engine.linalg.ordering import groups_of, plan_fronts
+from grillage.memory import require_memory
 
 Solver = Callable[[Floats], Floats]
 """From right-hand sides (n, c) to solutions."""
 
 # CHOLMOD factorises sooner but substitutes one column at a time, and takes a while to import.
 _FAST_ROWS, _FAST_COLUMNS = 20_000, 10
+# CHOLMOD tells its need only by taking it. Buildings take about this for each entry of the matrix.
+_FAST_BYTES = 100
+_WHAT = "solving this model"
 
 
 def lu(matrix: Sparse) -> Solver:
@@ -49,8 +53,16 @@ def factorise_definite(matrix: Sparse, freedom: Ints, columns: int) -> Solver:
     if len(freedom) >= _FAST_ROWS and columns <= _FAST_COLUMNS and _has_extra():
         from grillage.engine.linalg.cholmod import cholmod
 
+        require_memory(_FAST_BYTES * matrix.nnz, _WHAT)
         return cholmod(matrix, groups)
-    return Cholesky(matrix, plan_fronts(groups))
+    fronts = plan_fronts(groups)
+    require_memory(peak_bytes(matrix, fronts), _WHAT)
+    return Cholesky(matrix, fronts)
+
+
+def factor_bytes(matrix: Sparse, freedom: Ints) -> int:
+    """The memory that `factorise` will need by default. It goes on to use the plan made here."""
+    return peak_bytes(matrix, plan_fronts(groups_of(matrix, freedom))) if len(freedom) else 0
 
 
 def _has_extra() -> bool:

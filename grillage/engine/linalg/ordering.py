@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import chain
 
 import numpy as np
@@ -15,14 +16,14 @@ from grillage.schema.check import collector_paused
 
 # Costs in floating-point operations: of handling a front at all, of passing one number up to its
 # parent, and of keeping one number in the factor.
-_PER_FRONT, _PER_UPDATE, _PER_ENTRY = 1e6, 100.0, 500.0
+_PER_FRONT, _PER_UPDATE, _PER_ENTRY = 5e5, 100.0, 500.0
 # A hub has more neighbours than this many times the square root of the number of nodes.
 _HUB = 5
 # uz, rx and ry, and the share of nodes at which they may couple with the others in a flat floor.
 _BENDS = np.array([False, False, True, True, True, False])
 _FEW_COUPLED = 0.2
 # A branch of up to this many rows is one front. It is sought in these first shares of the order.
-_LEAF_ROWS, _LEAF_SHARES = 100, (0.6, 0.7, 0.8, 0.9)
+_LEAF_ROWS, _LEAF_SHARES = 72, (0.6, 0.7, 0.8, 0.9)
 
 
 @dataclass(frozen=True)
@@ -54,12 +55,10 @@ class Groups:
 
     def merged(self, label: Ints) -> "Groups":
         """New groups, numbered by a label on each of these. Labels run from 0 with no gap."""
-        each = np.arange(len(label))
-        joining = csr_array((np.ones(len(label)), (each, label)))
         return Groups(
             self.rows_of(np.argsort(label, kind="stable")),
-            _offsets(label, np.diff(self.first), joining.shape[1]),
-            csr_array(joining.T @ self.graph @ joining),
+            _offsets(label, np.diff(self.first), label.max() + 1),
+            _contracted(self.graph, label),
         )
 
 
@@ -69,21 +68,44 @@ def groups_of(matrix: Sparse, freedom: Ints) -> Groups:
     A flat floor stretches and bends independently but at its columns. Each node is then two
     groups, which halves the fronts within floors.
     """
-    node, bends = freedom // 6, _BENDS[freedom % 6]
-    crossing = np.flatnonzero(bends.repeat(np.diff(matrix.indptr)) != bends[matrix.indices])
-    coupled = np.bincount(node[matrix.indices[crossing]], minlength=1) > 0
-    apart = coupled.sum() < _FEW_COUPLED * len(node) / 6
-    _, label = np.unique(2 * node + (bends & apart), return_inverse=True)
-    rows, count = np.argsort(label, kind="stable"), label.max() + 1
-    first = _offsets(label, np.ones_like(label), count)
-    grouped = matrix[rows] if apart else matrix
-    entries = np.ones(grouped.nnz), label.astype(np.int32)[grouped.indices], grouped.indptr[first]
-    graph = csr_array(entries, shape=(count, count))
-    graph.sum_duplicates()
-    return Groups(rows, first, csr_array(graph + graph.T))
+    halves, label = np.unique(2 * (freedom // 6) + _BENDS[freedom % 6], return_inverse=True)
+    graph = _contracted(matrix, label)
+    first = _offsets(label, np.ones_like(label), len(halves))
+    groups = Groups(np.argsort(label, kind="stable"), first, csr_array(graph + graph.T))
+    node, bends = np.divmod(halves, 2)
+    touches_other = np.where(bends, groups.graph @ (1 - bends), groups.graph @ bends) > 0
+    if len(np.unique(node[touches_other])) < _FEW_COUPLED * len(freedom) / 6:
+        return groups
+    return groups.merged(np.unique(node, return_inverse=True)[1])
+
+
+def _contracted(matrix: Sparse, label: Ints) -> Sparse:
+    """Which labels of a matrix's rows share an entry, even one that is zero."""
+    label, count = label.astype(matrix.indices.dtype), label.max() + 1
+    entries = np.ones(matrix.nnz, dtype=bool), label[matrix.indices], matrix.indptr
+    joining = csr_array(
+        (np.ones(len(label), dtype=bool), (label, np.arange(len(label), dtype=label.dtype)))
+    )
+    graph = csr_array(joining @ csr_array(entries, shape=(len(label), count)))
+    graph.sort_indices()
+    return graph
 
 
 def plan_fronts(groups: Groups) -> Fronts:
+    """The last few plans are kept, as design and second order factorise one pattern many times."""
+    pattern = groups.rows, groups.first, groups.graph.indices, groups.graph.indptr
+    return _remembered(*(each.astype(np.int32).tobytes() for each in pattern))
+
+
+@lru_cache(maxsize=4)
+def _remembered(*pattern: bytes) -> Fronts:
+    rows, first, indices, indptr = (np.frombuffer(each, np.int32) for each in pattern)
+    entries = np.ones(len(indices), dtype=bool), indices, indptr
+    graph = csr_array(entries, shape=(len(first) - 1, len(first) - 1))
+    return _planned(Groups(rows.astype(np.intp), first.astype(np.intp), graph))
+
+
+def _planned(groups: Groups) -> Fronts:
     typical = len(groups.rows) / groups.graph.shape[0]
     groups = groups.merged(_with_leaves_joined(groups, _minimum_degree(groups.graph)))
     size = np.diff(groups.first)
@@ -140,7 +162,7 @@ def _with_leaves_joined(groups: Groups, order: Ints) -> Ints:
 def _minimum_degree(graph: Sparse) -> Ints:
     """The nodes in a minimum degree order.
 
-    SciPy offers that only within SuperLU, so this asks for a factorisation that drops everything.
+    SciPy offers that only within SuperLU, so this asks for a factorisation that drops all it may.
     Hubs, such as a diaphragm's leader, would make it slow, and go last.
     """
     is_hub = np.diff(graph.indptr) > _HUB * np.sqrt(graph.shape[0])
@@ -149,9 +171,16 @@ def _minimum_degree(graph: Sparse) -> Ints:
         return hubs
     if len(hubs):
         graph = graph[others][:, others]
-    dominant = csc_array((graph + diags_array(1 + 2 * graph.sum(axis=1))).T)
-    settings = {"SymmetricMode": True, "DiagPivotThresh": 0.0}
-    factors = spilu(dominant, 1e9, 1, permc_spec="MMD_AT_PLUS_A", panel_size=1, options=settings)
+    dominant = csc_array((graph + diags_array(1.0 + 2 * np.diff(graph.indptr))).T)
+    factors = spilu(
+        dominant,
+        drop_tol=1.0,
+        fill_factor=1.0,
+        permc_spec="MMD_AT_PLUS_A",
+        diag_pivot_thresh=0.0,
+        panel_size=1,
+        options={"SymmetricMode": True},
+    )
     return np.concatenate([others[np.argsort(factors.perm_c)], hubs])
 
 
