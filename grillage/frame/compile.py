@@ -12,7 +12,7 @@ from grillage.frame.cautions.shells import shell_warnings, unjoined_shell_warnin
 from grillage.frame.common import Model
 from grillage.frame.loads import LoadReader, target_problems
 from grillage.frame.loadset import Loading
-from grillage.frame.members import build_structure, reference_problems
+from grillage.frame.members import build_structure, listed_nodes, reference_problems
 from grillage.frame.model import Frame
 from grillage.frame.shell_checks import link_problems, shape_problems, shell_problems
 from grillage.frame.shells import expansion_under
@@ -38,14 +38,15 @@ def compile_frame(frame: Frame) -> CompiledFrame:
     """The arrays of a `checked` frame, or `ModelError` for bad references, geometry or loads."""
     limits.require("freedoms", 6 * len(frame.nodes), ("nodes",), "use fewer nodes")
     naming = case_problems(frame, dict.fromkeys([load.case for load in frame.loads]))
-    problems = section_problems(frame.materials, frame.sections) + reference_problems(frame)
-    problems += shell_problems(frame) + link_problems(frame)
     nodes = {name: k for k, name in enumerate(frame.nodes)}
     members = {name: k for k, name in enumerate(frame.members)}
+    listed = listed_nodes(frame, nodes)
+    problems = section_problems(frame.materials, frame.sections) + reference_problems(frame, listed)
+    problems += shell_problems(frame) + link_problems(frame)
     try:
         if problems:
             raise ModelError(problems)
-        structure = build_structure(frame, nodes)
+        structure = build_structure(frame, nodes, listed)
         if misshapen := shape_problems(structure):
             raise ModelError(misshapen)
         loading = LoadReader(frame, structure, nodes, members).loading()

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, repeat
 from operator import attrgetter
 
 import numpy as np
@@ -26,13 +26,18 @@ _OFF_LINE = 1e-3
 _NO_ARM = (0.0, 0.0, 0.0)
 
 
-def reference_problems(frame: Frame) -> list[Problem]:
+def listed_nodes(frame: Frame, nodes: Mapping[str, int]) -> Ints:
+    """The numbers of the nodes that the members list, one after another; -1 for an unknown one."""
+    names = chain.from_iterable([member.nodes for member in frame.members.values()])
+    return np.fromiter(map(nodes.get, names, repeat(-1)), np.intp)
+
+
+def reference_problems(frame: Frame, listed: Ints) -> list[Problem]:
     """Names in members, supports and links that name nothing, or name one node twice."""
     missing: list[tuple[Path, str, str, Mapping[str, object]]] = []
     members, nodes = frame.members.values(), frame.nodes
-    used = set(chain.from_iterable([member.nodes for member in members]))
     sections = {m.section for m in members} | {m.section_end for m in members} - {None}
-    if not used <= nodes.keys() or not sections <= frame.sections.keys():
+    if (listed < 0).any() or not sections <= frame.sections.keys():
         for name, member in frame.members.items():
             path = ("members", name)
             missing += [
@@ -55,17 +60,15 @@ def reference_problems(frame: Frame) -> list[Problem]:
     return [Problem(entry[0], unknown(*entry[1:])) for entry in missing[:MOST_PROBLEMS]] + problems
 
 
-def build_structure(frame: Frame, nodes: Mapping[str, int]) -> Structure:
+def build_structure(frame: Frame, nodes: Mapping[str, int], listed: Ints) -> Structure:
     """The arrays of a frame whose references are sound. Refuses impossible geometry."""
     members, names = list(frame.members.values()), list(frame.members)
     coordinates = np.fromiter(chain.from_iterable(frame.nodes.values()), float).reshape(-1, 3)
-    listed = [member.nodes for member in members]
-    node = np.fromiter(map(nodes.__getitem__, chain.from_iterable(listed)), np.intp)
-    pieces = np.fromiter(map(len, listed), np.intp) - 1
+    pieces = np.fromiter([len(member.nodes) for member in members], np.intp) - 1
     first = np.concatenate([[0], np.cumsum(pieces)])
     # A member has one more node than it has elements.
     part, element = ranges(first[:-1], first[1:])
-    connectivity = np.column_stack([node[element + part], node[element + part + 1]])
+    connectivity = np.column_stack([listed[element + part], listed[element + part + 1]])
 
     arms, joints = np.zeros((len(part), 2, 3)), np.full((len(part), 2, 6), np.inf)
     for k, member in enumerate(members):

@@ -60,6 +60,7 @@ def _coincident(structure: Structure, tree: "KDTree", rigid: Ints) -> list[list[
     np.minimum.at(shortest, structure.shells.nodes.ravel(), structure.facets.extents.repeat(4))
     gaps, nearest = tree.query(structure.coordinates, k=[1, 2, 3], distance_upper_bound=1e-4 * size)
     close = gaps <= np.maximum(NEAR * shortest, 1e-9 * size)[:, None]
+    close &= nearest != np.arange(count)[:, None]
     pairs = np.unique(
         np.sort([np.nonzero(close)[0], np.asarray(nearest)[close]], axis=0).T @ [count, 1]
     )
