@@ -170,7 +170,8 @@ class Walk:
     def _sequence(self, items: Any, info: inspect.Type, path: Path) -> Any:
         least, most = types.lengths(info)
         if not least <= len(items) <= most:
-            count = f"{least}" if least == most else f"at least {least}"
+            count = f"at least {least}" if len(items) < least else f"{least} to {most}"
+            count = f"{least}" if least == most else count
             mend = _mend_for_too_many(items, path) if len(items) > most else ""
             return self._refuse(path, f"needs {count} values, not {len(items)}{mend}.")
         values = [
