@@ -35,14 +35,15 @@ def showing_progress() -> Iterator[None]:
 
 
 def described(stages: Sequence[Stage], seconds: float) -> str:
-    """Such as "7 s  Designing > Solving the levels [#####---------------] 5/20"."""
-    names = " > ".join(stage.name for stage in stages) or "Working"
-    text = f"{seconds:.0f} s  {names}"
-    for stage in reversed(stages):
+    """Such as "7 s  Solving the levels [#####---------------] 5/20 > Factorising"."""
+    names = [stage.name for stage in stages] or ["Working"]
+    # The outermost count tells most about the time that is left.
+    for k, stage in enumerate(stages):
         if total := stage.total:
             done = min(stage.done, total)
-            return f"{text} [{'#' * (_BAR * done // total):-<{_BAR}}] {done:,}/{total:,}"
-    return text
+            names[k] += f" [{'#' * (_BAR * done // total):-<{_BAR}}] {done:,}/{total:,}"
+            break
+    return f"{seconds:.0f} s  {' > '.join(names)}"
 
 
 class _Line:

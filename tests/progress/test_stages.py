@@ -76,11 +76,11 @@ def test_a_listener_sees_the_open_stages_and_their_counts():
     [
         ([], "7 s  Working"),
         ([Stage("A", 0)], "7 s  A"),
-        ([Stage("A", 4, 1), Stage("B")], "7 s  A > B [#####---------------] 1/4"),
-        ([Stage("A", 4, 1), Stage("B", 2, 3)], "7 s  A > B [####################] 2/2"),
+        ([Stage("A", 4, 1), Stage("B", 2)], "7 s  A [#####---------------] 1/4 > B"),
+        ([Stage("A"), Stage("B", 2, 3)], "7 s  A > B [####################] 2/2"),
     ],
 )
-def test_the_line_names_every_stage_and_counts_the_innermost(stages, text):
+def test_the_line_names_every_stage_and_counts_the_outermost(stages, text):
     assert status.described(stages, 7.2) == text
 
 

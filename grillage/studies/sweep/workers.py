@@ -2,6 +2,7 @@
 
 import signal
 import sys
+import threading
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, as_completed
 from contextlib import contextmanager, suppress
@@ -47,7 +48,7 @@ def _until_broken(
 
     # A terminal sends Ctrl-C to the workers too. They ignore it, and are stopped from here.
     deaf = signal.SIGINT, signal.SIG_IGN
-    pool, futures = None, {}
+    pool, futures, others = None, {}, set(threading.enumerate())
     try:
         with uninterrupted(), _starting_deaf(), suppress(BrokenExecutor):
             pool = loky.ProcessPoolExecutor(
@@ -63,6 +64,10 @@ def _until_broken(
         if pool is not None:
             with uninterrupted():
                 pool.shutdown(kill_workers=any(index in waiting for index in indices))
+                # Cut short by the end of the program, this thread has loky warn of a leak.
+                for thread in set(threading.enumerate()) - others:
+                    if thread.name == "QueueFeederThread":
+                        thread.join(timeout=1.0)
 
 
 @contextmanager
