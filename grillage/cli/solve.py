@@ -13,7 +13,12 @@ from grillage.errors import ModelError
 def run(
     model: ModelPath,
     out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Write result files into this folder.")
+        Path | None,
+        typer.Option(
+            metavar="DIR",
+            help="Write the result files into this folder. End the name with .zip to get one "
+            "compressed file that can be mailed.",
+        ),
     ] = None,
     formats: Annotated[
         list[str] | None,
@@ -23,13 +28,25 @@ def run(
             help="Write only this kind of result file. May be repeated.",
         ),
     ] = None,
+    digits: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N",
+            min=3,
+            max=17,
+            help="Round the result files to this many significant figures. By default they have "
+            "all 17, or 6 if the tables are large.",
+        ),
+    ] = None,
     as_json: Annotated[
         bool, typer.Option("--json", help="Print the summary as JSON, and nothing else.")
     ] = False,
     cases: Annotated[
         list[str] | None,
         typer.Option(
-            "--case", metavar="NAME", help="Only this load case or combination. May be repeated."
+            "--case",
+            metavar="NAME",
+            help="Report only this load case or combination. May be repeated.",
         ),
     ] = None,
     idealisation: Idealisation = None,
@@ -38,6 +55,8 @@ def run(
     """Solve a model and print the governing results."""
     if formats and out is None:
         raise ModelError("--format chooses among result files; add --out DIR.")
+    if digits and out is None:
+        raise ModelError("--digits rounds the result files; add --out DIR.")
     cases = list(dict.fromkeys(cases)) if cases else None
     with common.opened(model, idealisation=idealisation, encoding=encoding) as file:
         # Only now, so that a bad file is refused without waiting for SciPy.
@@ -50,24 +69,27 @@ def run(
         result = solve(file.model)
         with common.searching(result):
             summary = (summarise if as_json or out else summarise_for_print)(result, cases)
-    notes = []
+    notes, closing = list[str](), ""
     if out is not None:
-        from grillage.io.results import replace_results
+        with common.importing():
+            from grillage.io.results import replace_results
+            from grillage.io.results.table import ALL_DIGITS
 
-        with common.progress("Writing", len(cases or result)) as advance:
-            notes = replace_results(
-                result,
-                out,
-                cases=cases,
-                formats=formats,
-                summary=summary,
-                keep=file.inputs,
-                advance=advance,
-            )
+        digits, notes = replace_results(
+            result,
+            out,
+            cases=cases,
+            formats=formats,
+            digits=digits,
+            summary=summary,
+            keep=file.inputs,
+        )
+        rounding = f", to {digits} significant figures" * (digits < ALL_DIGITS)
+        closing = f"\nWrote the results to {out}{rounding}."
     if as_json:
         common.print_json(summary)
     else:
         print_summary(common.console(), summary)
-        if out is not None:
-            common.tell(f"\nWrote the results to {out}.")
+        if closing:
+            common.tell(closing)
     common.warn(notes)

@@ -7,6 +7,7 @@ from pathlib import Path
 from grillage.errors import ModelError
 from grillage.io import atomic
 from grillage.io.tables import Book, csv_folder, workbook
+from grillage.progress import stage
 from grillage.reinforcement.design import Design
 from grillage.studies.design.listing import Listing
 from grillage.studies.design.overview import SECOND_HAND, verdict
@@ -22,6 +23,7 @@ def require_book(path: Path) -> None:
         )
 
 
+@stage("Writing the design tables")
 def write_design(
     design: Design, tables: dict[str, Listing], path: Path, keep: Iterable[atomic.StrPath] = ()
 ) -> None:

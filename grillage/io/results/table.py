@@ -1,7 +1,8 @@
 """A table of results, and the sections along members at which they are listed."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -27,7 +28,11 @@ _QUANTITIES = {
     "rad": "rx ry rz twist",
 }
 _UNITS = {name: unit for unit, names in _QUANTITIES.items() for name in names.split()}
+_LOCATIONS = ("x", "y", "z", "at", "low_at", "high_at", "height", "from", "to", "width", "angle")
 _ROWS_AT_ONCE = 20_000
+_EXACT_POWERS = 22
+"""Ten to any higher power is not held exactly."""
+ALL_DIGITS = 17
 
 
 def unit_of(quantity: str, units: Units) -> str:
@@ -54,6 +59,16 @@ def tidy(places: Any) -> Floats:
     """Coordinates without their round-off, which grows with the distance from the origin."""
     reach = np.abs(places).max(initial=1.0)
     return np.asarray(np.round(places, min(12, 13 - int(np.log10(reach)))))
+
+
+def significant(values: Floats, digits: int) -> Floats:
+    """To some significant figures, as the numbers that print so short."""
+    sizes = np.abs(values)
+    decimals = digits - 1 - np.floor(np.log10(np.where(sizes > 0, sizes, 1.0)))
+    usable = np.abs(decimals) <= _EXACT_POWERS
+    power = 10.0 ** np.abs(np.where(usable, decimals, 0.0))
+    up, down = np.where(decimals > 0, power, 1.0), np.where(decimals > 0, 1.0, power)
+    return np.where(usable, np.round(values * up / down) * down / up, values)
 
 
 def members_of(structure: Structure) -> Ints:
@@ -98,17 +113,32 @@ class Table:
     def lists(self, rows: slice = slice(None)) -> dict[str, list[Any]]:
         return {name: _listed(column[rows]) for name, column in self.columns.items()}
 
-    def rows(self, case: str) -> Iterator[tuple[Any, ...]]:
+    def blocks(self) -> Iterator[dict[str, list[Any]]]:
+        """The `lists` of a few thousand rows at a time."""
         for start in range(0, len(self), _ROWS_AT_ONCE):
-            lists = list(self.lists(slice(start, start + _ROWS_AT_ONCE)).values())
-            yield from zip([case] * len(lists[0]), *lists, strict=True)
+            yield self.lists(slice(start, start + _ROWS_AT_ONCE))
+
+    def rows(self, case: str) -> Iterator[tuple[Any, ...]]:
+        for block in self.blocks():
+            yield from zip(repeat(case), *block.values())
+
+    def rounded(self, digits: int) -> "Table":
+        """Locations keep all their digits, which a survey coordinate needs."""
+        if digits == ALL_DIGITS:
+            return self
+        columns = dict(self.columns)
+        for name, column in columns.items():
+            if name not in _LOCATIONS and (values := np.asarray(column)).dtype.kind == "f":
+                columns[name] = significant(values, digits)
+        return replace(self, columns=columns)
 
 
 def _listed(column: Any) -> list[Any]:
     if not isinstance(column, np.ndarray):
         return list(column)
     # Adding zero turns -0.0 into 0.0.
-    return list((column + 0.0 if column.dtype.kind == "f" else column).tolist())
+    listed: list[Any] = (column + 0.0 if column.dtype.kind == "f" else column).tolist()
+    return listed
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from grillage.frame.structure import FREEDOMS
 from grillage.io import atomic
 from grillage.io.results.table import tidy
 from grillage.io.tables import csv_folder
+from grillage.progress import stage
 from grillage.results.modes.buckling import Buckling
 from grillage.results.modes.found import Modes
 from grillage.results.modes.shapes import Shapes
@@ -28,7 +29,19 @@ _STEP, _MOST_STEPS = 1 / 48, 24
 def write_modes(
     modes: Modes[Any], folder: atomic.StrPath, keep: Iterable[atomic.StrPath] = ()
 ) -> None:
-    """Writes modes.csv, mode_shapes.csv, modes.json and modes.vtu."""
+    """Writes modes.csv, mode_shapes.csv, modes.json and modes.vtu.
+
+    Frequencies are in Hz and periods in seconds. Each shape's largest displacement is 1.
+
+    Args:
+        modes: What `grillage.modes` returned.
+        folder: The folder to write into.
+        keep: Files that must not be replaced, such as the model's own.
+
+    Example:
+        >>> modes = grillage.modes(grillage.load("models/office.toml"), count=3)
+        >>> grillage.write_modes(modes, "modes")
+    """
     headers = ["mode", "frequency [Hz]", "period [s]", f"modal_mass [{mass_unit(modes.model)}]"]
     rows = [
         [shape.number, shape.frequency, shape.period, shape.modal_mass, *ratios]
@@ -41,7 +54,19 @@ def write_modes(
 def write_buckling(
     found: Buckling[Any], folder: atomic.StrPath, keep: Iterable[atomic.StrPath] = ()
 ) -> None:
-    """Writes buckling.csv, buckling_shapes.csv, buckling.json and buckling.vtu."""
+    """Writes buckling.csv, buckling_shapes.csv, buckling.json and buckling.vtu.
+
+    The factors multiply the loads, and have no unit. Each shape's largest displacement is 1.
+
+    Args:
+        found: What `grillage.buckling` returned.
+        folder: The folder to write into.
+        keep: Files that must not be replaced, such as the model's own.
+
+    Example:
+        >>> found = grillage.buckling(grillage.load("models/carport.toml"))
+        >>> grillage.write_buckling(found, "buckling")
+    """
     rows = [[found.case, shape.number, shape.factor, shape.place] for shape in found]
     table = ["case", "mode", "factor", "place"], rows
     _write(
@@ -49,6 +74,7 @@ def write_buckling(
     )
 
 
+@stage("Writing the shapes")
 def _write(
     shapes: Shapes[Any],
     names: tuple[str, str],

@@ -11,14 +11,18 @@ from grillage.floor.solve import FloorResult
 from grillage.frame.facets import SHELL_FORCES
 from grillage.frame.structure import SECTION_FORCES, Structure
 from grillage.io.results.table import state_label, unit_of, unit_per_length
+from grillage.progress import stage
 from grillage.results.result import Result
 
 KINDS = ("member", "rib", "beam", "column", "slab", "shell", "wall")
 
+_DIGITS_IN_SINGLE_PRECISION = 6
+
 Arrays = dict[str, Any]
 
 
-def write_vtu(result: Result[Any, Any], cases: Sequence[str], path: Path) -> None:
+@stage("Writing the mesh")
+def write_vtu(result: Result[Any, Any], cases: Sequence[str], path: Path, digits: int) -> None:
     """Units are in the arrays' names, as meshio's writer drops `field_data`."""
     import meshio
 
@@ -42,6 +46,8 @@ def write_vtu(result: Result[Any, Any], cases: Sequence[str], path: Path) -> Non
         if in_shells:
             for force, values in zip(SHELL_FORCES, state.shell_forces.T, strict=True):
                 in_shells[f"{name}: {force} [{unit_per_length(force, units)}]"] = values
+    if digits <= _DIGITS_IN_SINGLE_PRECISION:
+        at_nodes, in_bars, in_shells = map(_single, (at_nodes, in_bars, in_shells))
     blocks = [("line", structure.connectivity, in_bars)]
     for kind, corners in (("triangle", 3), ("quad", 4)):
         own = structure.shells.corner_counts == corners
@@ -62,6 +68,10 @@ def write_vtu(result: Result[Any, Any], cases: Sequence[str], path: Path) -> Non
         },
     )
     meshio.vtu.write(path, mesh)
+
+
+def _single(arrays: Arrays) -> Arrays:
+    return {k: v.astype(np.float32) if v.dtype.kind == "f" else v for k, v in arrays.items()}
 
 
 def _of_bars(structure: Structure) -> Arrays:
