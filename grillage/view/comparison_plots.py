@@ -1,15 +1,18 @@
 """Plots of a comparison and of a sweep. They need no display."""
 
-from itertools import cycle, product
+from itertools import cycle, pairwise, product
 from math import ceil
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.figure import Figure
+from matplotlib.path import Path
 from matplotlib.ticker import PercentFormatter
+from matplotlib.transforms import Affine2D
 
-from grillage.view.pictures import plain
+from grillage.view.labels import text_width
+from grillage.view.pictures import inches, plain
 
 if TYPE_CHECKING:
     from grillage.studies.compare import Comparison
@@ -18,24 +21,39 @@ if TYPE_CHECKING:
 _MARKERS = "sxP^vD<o>*h"
 _REACH = 0.6
 """Larger differences are drawn at the plot's edge."""
-_MOST_LEGEND_ENTRIES = 12
+_MOST_LEGEND_ENTRIES, _LEGEND_ACROSS = 12, 5
+_ARROW = Path([(-1, 0), (1, 0), (0.3, 0.6), (1, 0), (0.3, -0.6), (1, 0)])
 
 
 def plot_comparison(comparison: "Comparison") -> Figure:
-    """Each method's difference from the 3D grillage, with the unsafe side shaded."""
+    """Draws each method's difference from the 3D grillage, in per cent.
+
+    The unsafe side is shaded.
+
+    Args:
+        comparison: What `grillage.compare` returned.
+
+    Example:
+        >>> comparison = grillage.compare(grillage.load("models/office.toml"))
+        >>> plot_comparison(comparison).savefig("methods.pdf")
+    """
     rows = [
         r for r in comparison.rows if any(e.difference is not None for e in r.estimates.values())
     ]
-    figure = Figure(figsize=(10, 1.9 + 0.3 * max(len(rows), 3)), layout="constrained")
-    axes = figure.subplots()
+    methods = [method for method in comparison.methods if method.answered]
+    labels = [plain(f"{row.group.partition(',')[0]}, {row.quantity}", 60) for row in rows]
+    texts = [plain(f"{float(f'{row.grillage:.4g}'):.9g} {row.unit}") for row in rows]
+    left, right = (max((text_width(t, 8) for t in own), default=0) / 68 for own in (labels, texts))
+    foot, tall = 0.7 + 0.2 * ceil(len(methods) / _LEGEND_ACROSS), 0.3 + 0.3 * max(len(rows), 3)
+    figure = Figure(figsize=(10, foot + tall + 0.45))
+    axes = figure.add_axes(inches(figure, left + 0.2, foot, 9.35 - left - right, tall))
     heading = f"{comparison.title or 'Floor'}: {comparison.case}, level {comparison.level}"
-    figure.suptitle(plain(heading, 100))
+    figure.suptitle(plain(heading, 100), y=1 - 0.1 / figure.get_figheight())
     if not rows:
         axes.text(0.5, 0.5, "No method gives a number for this floor.", ha="center")
         axes.set_axis_off()
         return figure
 
-    methods = [method for method in comparison.methods if method.answered]
     for index, (method, marker) in enumerate(zip(methods, cycle(_MARKERS))):
         found = [row.estimates.get(method.name) for row in rows]
         off = np.array(
@@ -47,31 +65,39 @@ def plot_comparison(comparison: "Comparison") -> Figure:
         axes.plot(
             off[within], places[within], marker=marker, markersize=5, label=method.title, **style
         )
-        for sign, arrow in ((-1, "$←$"), (1, "$→$")):
+        for sign, arrow in ((-1, _ARROW.transformed(Affine2D().scale(-1))), (1, _ARROW)):
             beyond = places[sign * off > _REACH]
             edge = np.full(len(beyond), sign * (_REACH + 0.025))
             axes.plot(edge, beyond, marker=arrow, markersize=8, **style)
-    for place, row in enumerate(rows):
-        unsafe_side = (1 if row.is_stiffness else -1) * (_REACH + 0.05)
-        axes.barh(place, unsafe_side, height=1, color="#fbe9e7", zorder=0)
-        is_new = place and row.group != rows[place - 1].group
-        axes.axhline(place - 0.5, color="0.6" if is_new else "0.9", linewidth=0.6, zorder=1)
-    labels = [plain(f"{row.group.partition(',')[0]}, {row.quantity}", 60) for row in rows]
+    sides = [(1 if row.is_stiffness else -1) * (_REACH + 0.05) for row in rows]
+    axes.barh(range(len(rows)), sides, height=1, color="#fbe9e7", zorder=0)
+    greys = ["0.9" if row.group == last.group else "0.6" for last, row in pairwise(rows)]
+    axes.hlines(np.arange(len(greys)) + 0.5, -1, 1, greys, linewidth=0.6, zorder=1)
     axes.set_yticks(range(len(rows)), labels, fontsize=8)
     values = axes.secondary_yaxis("right")
-    texts = [plain(f"{float(f'{row.grillage:.4g}'):.9g} {row.unit}") for row in rows]
     values.set_yticks(range(len(rows)), texts, fontsize=8)
     values.set_ylabel("3D grillage")
     axes.axvline(0, color="black", linewidth=0.8)
     axes.set(xlim=(-_REACH - 0.05, _REACH + 0.05), ylim=(len(rows) - 0.5, -0.5))
     axes.xaxis.set_major_formatter(PercentFormatter(1))
     axes.set_xlabel("Difference from the 3D grillage; the shaded side is unsafe")
-    figure.legend(loc="outside lower center", ncols=5, frameon=False, fontsize=9)
+    figure.legend(loc="lower center", ncols=_LEGEND_ACROSS, frameon=False, fontsize=9)
     return figure
 
 
 def plot_sweep(swept: "Sweep") -> Figure:
-    """Each result against the first varied value, with a curve for each mix of the others."""
+    """Plots each result of a sweep against the first input that was varied.
+
+    There is a curve for each combination of the other inputs. Values are in the model's units.
+
+    Args:
+        swept: What `grillage.sweep` returned.
+
+    Example:
+        >>> model = grillage.load("models/office.toml")
+        >>> swept = grillage.sweep(model, {"sections.edge.h": [0.5, 0.6]}, ["beam_torque"], jobs=1)
+        >>> plot_sweep(swept).savefig("torque.png")
+    """
     (name, values), *others = swept.vary.items()
     numeric = all(isinstance(v, int | float) and not isinstance(v, bool) for v in values)
     x = np.array(values if numeric else range(len(values)), dtype=float)

@@ -20,12 +20,22 @@ _PEAKS_APART = 0.1
 
 
 def plot_footfall(found: Footfall, guide: Guide = "CCIP-016", level: int | None = None) -> Figure:
-    """Plans of the resonant and the impulsive response by "CCIP-016" or "AISC DG11".
+    """Draws plans of a floor's resonant and impulsive response to walking.
 
-    `level` is by default the worst. Where the limit is passed, the floor is hatched.
+    CCIP-016 gives a response factor, and Design Guide 11 an acceleration in per cent of g. The
+    floor is hatched where it is over the limit.
+
+    Args:
+        found: What `grillage.footfall` returned.
+        guide: "CCIP-016" or "AISC DG11".
+        level: The level to draw. By default, the one with the largest response.
+
+    Example:
+        >>> found = grillage.footfall(grillage.load("models/office.toml"))
+        >>> plot_footfall(found).savefig("footfall.png")
     """
     if not isinstance(found, Footfall):
-        raise ModelError("a footfall map is of grillage.footfall(model); give it that.")
+        raise ModelError("a footfall map needs a footfall check; give it grillage.footfall(model).")
     worst = found.worst(guide)
     level = worst.level if level is None else level
     own, frame, settings = found.map_of(level), found.result.frame, found.settings

@@ -39,9 +39,18 @@ def plot_influence(
     values: SurfaceGrid | Sequence[MemberLine | ShellSurface] | None = None,
     title: str = "",
 ) -> Figure:
-    """A surface in plan, or a line along the members and colours on the shells.
+    """Draws an influence surface in plan, or an influence line along a frame.
 
-    `values` is its `grid()`, or its `lines()` and `on_shells()`.
+    Its values are in the model's units, for a load of one unit of force.
+
+    Args:
+        influence: What `result.influence` returned for one value.
+        values: Its `grid()`, or its `lines()` and `on_shells()`. By default they are worked out.
+        title: The heading, in place of the usual one.
+
+    Example:
+        >>> result = grillage.solve(grillage.load("models/office.toml"))
+        >>> plot_influence(result.influence.rib(3.6, 3).My).savefig("influence.png")
     """
     title = plain(title or f"Influence on {influence.name}", 100)
     if isinstance(influence, InfluenceSurface):
@@ -56,7 +65,18 @@ def plot_influence(
 def plot_arrangement(
     result: FloorResult | FrameResult, arrangement: Arrangement, title: str = ""
 ) -> Figure:
-    """The loaded bays and the wheels of each level in plan, or what is loaded in a frame."""
+    """Draws which bays are loaded and where the wheels stand, or which members of a frame are.
+
+    Args:
+        result: What `grillage.solve` returned.
+        arrangement: The loading that causes one value of an envelope.
+        title: The heading, in place of the usual one.
+
+    Example:
+        >>> result = grillage.solve(grillage.load("models/parking_deck.toml"))
+        >>> worst = result["ultimate"].deflection(3, 3).worst
+        >>> plot_arrangement(result, worst.arrangement).savefig("loading.png")
+    """
     title = plain(title or f"Loading in {arrangement.case or 'the search'}", 100)
     pieces = {piece for loaded in arrangement.pieces.values() for piece in loaded}
     if isinstance(result, FrameResult):

@@ -8,12 +8,15 @@ from typing import TYPE_CHECKING
 
 from grillage.errors import ModelError
 from grillage.io import atomic
+from grillage.progress import stage
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 DRAWING_FORMATS = ("png", "svg", "pdf")
 INK, NOTE, RED, BLUE = "#30343a", "#5b6470", "#b2402f", "#2b6aa8"
+FONTS = "DejaVu Sans,Verdana,sans-serif"
+"""For a browser: matplotlib's own, by which labels are placed, or else one as wide."""
 
 
 def picture_format(path: atomic.StrPath, formats: Sequence[str] = DRAWING_FORMATS) -> str:
@@ -24,6 +27,7 @@ def picture_format(path: atomic.StrPath, formats: Sequence[str] = DRAWING_FORMAT
     return kind
 
 
+@stage("Saving the drawing")
 def save(figure: "Figure", path: atomic.StrPath, keep: Iterable[atomic.StrPath] = ()) -> None:
     with atomic.replacing(path, keep=keep) as draft, any_script():
         figure.savefig(draft, format=picture_format(path), dpi=110)

@@ -156,4 +156,4 @@ def test_without_opengl_there_is_a_message_and_still_a_report(tmp_path):
     assert (sketched.returncode, "no OpenGL" in sketched.stderr) == (0, True)
     assert coloured_share(tmp_path / "a.png") > 0.02
     assert run("report", "--out", tmp_path / "a.html").returncode == 0
-    assert "data:image/png" in (tmp_path / "a.html").read_text(encoding="utf-8")
+    assert "data:image/jpeg" in (tmp_path / "a.html").read_text(encoding="utf-8")

@@ -191,7 +191,7 @@ def test_every_new_key_together_can_be_sketched():
     found = stage.shot(Choice("ultimate", "mx"))
     worst = stage.result["ultimate"].shell("back").mx.worst.value
     assert np.abs(found.pose.values["mx"]).max() == approx(abs(worst))
-    assert sketch(stage, Choice("ultimate", "mx")).startswith(b"\x89PNG")
+    assert np.ptp(np.asarray(sketch(stage, Choice("ultimate", "mx"))), axis=2).max() > 100
 
 
 def test_the_report_of_shells_alone(tmp_path):

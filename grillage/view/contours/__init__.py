@@ -59,11 +59,23 @@ def plot_contours(
     *,
     own_axes: bool = False,
 ) -> Figure:
-    """A plan of "mx", "my", "mxy", "vx" or "vy" in the solid slab, or of the "deflection".
+    """Draws a contour plan of the deflection, or of a force in the solid slab.
 
-    `case` may be several: by default the combinations, or else the cases. An envelope gets two
-    plans, of the least and of the greatest values. The axes are global, as in `slab()`; with
-    `own_axes` they are each panel's own, as in the summary.
+    Moments and shears are per unit width, in the model's units. An envelope gets two plans, of the
+    least and of the greatest values.
+
+    Args:
+        result: What `grillage.solve` returned.
+        field: "mx", "my", "mxy", "vx", "vy" or "deflection".
+        case: One or several load cases and combinations. By default all the combinations, or all
+            the load cases if there are none.
+        level: The level to draw, from 1 at the lowest.
+        own_axes: Whether x and y are each panel's own axes, as in the summary. By default they are
+            the global axes, as in `slab()`.
+
+    Example:
+        >>> result = grillage.solve(grillage.load("models/two_way_slab.toml"))
+        >>> plot_contours(result, "mx").savefig("mx.png")
     """
     if not isinstance(result, FloorResult):
         raise ModelError("contours are for floors; for a frame's shells, use `grillage view`.")

@@ -25,14 +25,26 @@ LONG_TERM = {
     "imposed": "Deflection under imposed load",
 }
 _NOTE = (
-    "Of the cracked floor, from its unloaded level. Downwards is positive, and each place has its "
+    "Of the cracked floor, from its unloaded level. Downwards is positive, and each point has its "
     "own worst pattern of load."
 )
 _PEAKS_APART = 0.075
 
 
 def plot_deflection(design: Design, which: str = "total", level: int = 1) -> Figure:
-    """A plan of the "total", "immediate", "after_partitions" or "imposed" deflection."""
+    """Draws a contour plan of a designed floor's deflection, with cracking, creep and shrinkage.
+
+    It is positive downwards, in the model's unit of length.
+
+    Args:
+        design: What `grillage.design` returned.
+        which: "total", "immediate", "after_partitions" or "imposed".
+        level: The level to draw, from 1 at the lowest.
+
+    Example:
+        >>> design = grillage.design(grillage.load("models/office_design.toml"))
+        >>> plot_deflection(design, "after_partitions").savefig("sag.png")
+    """
     if not isinstance(design, Design):
         raise ModelError(
             "long-term deflection is that of a design; give it grillage.design(model)."

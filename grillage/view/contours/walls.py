@@ -53,10 +53,22 @@ def plot_wall(
     case: str | Iterable[str] | None = None,
     field: str | None = None,
 ) -> Figure:
-    """A wall's elevation through all its storeys, coloured by ny, nxy, nx and my or by one `field`.
+    """Draws a wall's elevation through all its storeys, coloured by its forces.
 
-    `case` may be several: by default the combinations, or else the cases. An envelope gets two
-    elevations of each force, of the least and of the greatest values.
+    They are per unit length, in the model's units. An envelope gets two elevations of each force,
+    of the least and of the greatest values.
+
+    Args:
+        result: What `grillage.solve` returned.
+        wall: The wall's name.
+        case: One or several load cases and combinations. By default all the combinations, or all
+            the load cases if there are none.
+        field: "nx", "ny", "nxy", "mx", "my", "mxy", "vx" or "vy". By default, ny, nxy, nx and my
+            are all drawn.
+
+    Example:
+        >>> result = grillage.solve(grillage.load("core.toml"))
+        >>> plot_wall(result, "A", field="nxy").savefig("wall.png")
     """
     if not isinstance(result, FloorResult):
         raise ModelError("walls belong to floors; for a frame's shells, use `grillage view`.")

@@ -11,11 +11,12 @@ from grillage.floor.solve import FloorResult
 from grillage.solving import Solved
 from grillage.studies.peaks import unit_of
 from grillage.view.diagrams.curves import QUANTITIES, Curves, Subject, curves, subjects
-from grillage.view.diagrams.panels import HEADROOM, draw_curves, draw_supports, write_values
+from grillage.view.diagrams.figures import as_figure
+from grillage.view.diagrams.panels import CurvePanel, Diagram, limits_around
 from grillage.view.diagrams.peaks import Label, labelled
 from grillage.view.diagrams.supports import coordinate_name, plan_axis, supports_of
 from grillage.view.diagrams.zones import through_zones
-from grillage.view.pictures import NOTE, inches, plain
+from grillage.view.pictures import shortened
 
 _TITLES = {
     "My": "Moment My",
@@ -26,7 +27,6 @@ _TITLES = {
     "Mz": "Moment Mz",
     "Vy": "Shear Vy",
 }
-_SOLID = "#ece9e2"
 _IN_ZONES = "In the shaded zones the rib is a strip of solid slab, as wide as the ribs' spacing."
 _ALWAYS = 4
 _NOISE = 1e-8
@@ -39,10 +39,21 @@ _WIDTH, _LEFT, _RIGHT, _PANEL, _ROW = 10.0, 0.8, 0.2, 1.55, 2.4
 def plot_diagrams(
     result: Solved, member: str, case: str | Iterable[str] | None = None, level: int = 1
 ) -> Figure:
-    """Moment, shear, torque and twist along a member, with envelopes shaded.
+    """Draws the moment, shear, torque and twist along a member, with envelopes shaded.
 
-    `member` is a frame's member or, as the summary names them, "beam A", "rib y=9" or "column A/2".
-    `case` may be several: by default the combinations, or else the cases.
+    Values are in the model's units, and the twist is in radians.
+
+    Args:
+        result: What `grillage.solve` returned.
+        member: The name of a frame's member, or a floor's member as the summary names it:
+            "beam A", "rib y=9" or "column A/2".
+        case: One or several load cases and combinations. By default all the combinations, or all
+            the load cases if there are none.
+        level: The level of a rib or beam, from 1 at the lowest.
+
+    Example:
+        >>> result = grillage.solve(grillage.load("models/office.toml"))
+        >>> plot_diagrams(result, "beam A", "ultimate").savefig("beam_A.pdf")
     """
     if isinstance(result, FloorResult):
         result.frame.level(level)
@@ -54,27 +65,33 @@ def plot_diagrams(
     if member not in named:
         raise ModelError(unknown("member", member, named))
     enveloped = result.envelope(case)
-    return next(diagrams(result, enveloped, [named[member]]))
+    return as_figure(next(diagrams(result, enveloped, [named[member]])))
 
 
-def diagrams(result: Solved, enveloped: Any, wanted: Sequence[Subject]) -> Iterator[Figure]:
+def diagrams(result: Solved, enveloped: Any, wanted: Sequence[Subject]) -> Iterator[Diagram]:
     """`enveloped` is one of the result's envelopes."""
+    turn = _largest_turn(result)
     for found in curves(enveloped.envelope, wanted) if wanted else ():
         whole = (
             through_zones(result, enveloped, found) if isinstance(result, FloorResult) else found
         )
-        yield _diagram(result, whole, enveloped.name)
+        yield _diagram(result, whole, enveloped.name, turn)
 
 
-def _diagram(result: Solved, found: Curves, case: str) -> Figure:
+def _largest_turn(result: Solved) -> float:
+    """The scale of the model's rotations, beside which a twist may be only round-off."""
+    levers = np.repeat([result.structure.size, 1.0], 3)
+    states = (result.loaded(name).state for name in result.cases or result)
+    return max(float(np.abs(state.displacements / levers).max()) for state in states)
+
+
+def _diagram(result: Solved, found: Curves, case: str, turn: float) -> Diagram:
     subject, units, structure = found.subject, result.model.units, result.structure
     floor = result.frame if isinstance(result, FloorResult) else None
     sizes = {q: max(np.abs(own.values).max() for own in found.searched[q]) for q in QUANTITIES}
     lever = {name: structure.size if name[0] in "TM" else 1.0 for name in QUANTITIES}
     force = max(sizes[name] / lever[name] for name in QUANTITIES if name != "twist")
-    noise = {name: _NOISE * force * lever[name] for name in QUANTITIES} | {
-        "twist": _NOISE * np.abs(result.solution.displacements[..., 3:]).max()
-    }
+    noise = {name: _NOISE * force * lever[name] for name in QUANTITIES} | {"twist": _NOISE * turn}
     names = list(QUANTITIES[:_ALWAYS])
     if subject.kind in ("member", "column"):
         names = [name for name in QUANTITIES if sizes[name] > noise[name]] or names
@@ -83,40 +100,36 @@ def _diagram(result: Solved, found: Curves, case: str) -> Figure:
     breaks = [found.joins[np.abs(found.joins - support.at).argmin()] for support in supports]
     breaks += [found.joins[np.abs(found.joins - edge).argmin()] for edge in found.solid.ravel()]
     spans = np.sort(np.r_[breaks, found.at[np.roll(np.isnan(found.at), -1)]])
+    places = np.r_[found.at, found.solid.ravel(), [support.at for support in supports]]
+    along = f"{coordinate_name(result, subject)}, {units.length}"
+    grid, axis = None if floor is None else floor.plan.grid, plan_axis(structure, subject)
 
     across = 2 if len(supports) + len(found.solid) - 1 <= _SPANS_ABREAST else 1
-    rows = -(-len(names) // across)
-    foot = 0.25 * bool(len(found.solid))
-    figure = Figure(figsize=(_WIDTH, 0.55 + _ROW * rows + foot))
-    if foot:
-        figure.text(0.02, 0.06 / figure.get_figheight(), _IN_ZONES, size=8.5, color=NOTE)
-    several = floor is not None and len(floor.levels) > 1 and subject.level
-    heading = f"{subject.kind.title()} {subject.name}" + f", level {subject.level}" * bool(several)
-    figure.suptitle(f"{plain(heading, 45)}: {plain(case, 55)}", y=1 - 0.1 / figure.get_figheight())
+    rows, width = -(-len(names) // across), _WIDTH / across
+    foot, panels = 0.25 * bool(len(found.solid)), []
     for index, name in enumerate(names):
         row, column = divmod(index, across)
-        left, bottom = column * _WIDTH / across + _LEFT, foot + 0.45 + (rows - 1 - row) * _ROW
-        axes = figure.add_axes(
-            inches(figure, left, bottom, _WIDTH / across - _LEFT - _RIGHT, _PANEL)
-        )
-        bounds = found.bounds[name]
-        draw_curves(axes, found.at, *np.where(np.abs(bounds) <= noise[name], 0.0, bounds))
-        for start, end in found.solid.tolist():
-            axes.axvspan(start, end, color=_SOLID, lw=0, zorder=-1, gid="zone")
-        if upside_down := name == "My" and subject.kind in ("rib", "beam"):
-            axes.invert_yaxis()
-        title = f"{_TITLES[name]}, {plain(unit_of(name, units))}{', sagging down' * upside_down}"
-        axes.set_title(title, loc="left", fontsize=10, y=1, pad=HEADROOM + 3)
-        if index >= len(names) - across:
-            along = f"{coordinate_name(result, subject)}, {units.length}"
-            axes.set_xlabel(plain(along), fontsize=9)
-        grid = None if floor is None else floor.plan.grid
-        labels = draw_supports(axes, supports, grid, plan_axis(structure, subject))
-        for own in bounds:
-            labels.shun(np.column_stack([found.at, own]))
+        left, bottom = column * width, foot + 0.45 + (rows - 1 - row) * _ROW
+        bounds = np.where(np.abs(found.bounds[name]) <= noise[name], 0.0, found.bounds[name])
+        upside_down = name == "My" and subject.kind in ("rib", "beam")
         values = labelled(found.searched[name], spans, noise[name], at_supports=name[0] in "MV")
-        write_values(labels, _telling(values, found, name), upside_down)
-    return figure
+        panel = CurvePanel(
+            72 * np.array([[left + _LEFT, left + width - _RIGHT], [bottom, bottom + _PANEL]]),
+            limits_around(places, bounds, upside_down=upside_down),
+            title=f"{_TITLES[name]}, {unit_of(name, units)}{', sagging down' * upside_down}",
+            caption=shortened(along) * (index >= len(names) - across),
+            at=found.at,
+            bounds=bounds,
+            zones=found.solid,
+        )
+        panel.mark_supports(supports, grid, axis)
+        panel.write_values(_telling(values, found, name))
+        panels.append(panel)
+    several = floor is not None and len(floor.levels) > 1 and subject.level
+    member = f"{subject.kind.title()} {subject.name}" + f", level {subject.level}" * bool(several)
+    heading = f"{shortened(member, 45)}: {shortened(case, 55)}"
+    height = 0.55 + _ROW * rows + foot
+    return Diagram(72 * _WIDTH, 72 * height, heading, panels, _IN_ZONES * bool(foot))
 
 
 def _telling(values: list[Label], found: Curves, name: str) -> list[Label]:

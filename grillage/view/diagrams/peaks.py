@@ -4,9 +4,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from scipy.signal import find_peaks
 
-from grillage.arrays import Floats
+from grillage.arrays import Floats, Ints
 from grillage.view.diagrams.curves import Points
 
 # As shares of the diagram's largest value.
@@ -64,10 +63,10 @@ def _peaks(places: Floats, heights: Floats, least: float, least_lesser: float) -
         return []
     # A flat top is one peak, whatever round-off does to it.
     steps = np.r_[0, np.round(heights / heights.max(), 10), 0]
-    peaks, found = find_peaks(steps, prominence=0)
+    peaks, prominences = crests(steps)
     main = int(peaks[steps[peaks].argmax()])
     kept = [main]
-    for peak in peaks[found["prominences"] >= _LEAST_DIP * steps[peaks]].tolist():
+    for peak in peaks[prominences >= _LEAST_DIP * steps[peaks]].tolist():
         dips = (steps[min(peak, k) : max(peak, k) + 1].min() for k in kept)
         # The teeth of a saw are no peaks.
         around = np.abs(places - places[peak - 1]) <= _RIPPLE * np.ptp(places)
@@ -75,6 +74,22 @@ def _peaks(places: Floats, heights: Floats, least: float, least_lesser: float) -
         if stands_out and max(dips) <= (1 - _LEAST_DIP) * steps[peak]:
             kept.append(peak)
     return [peak - 1 for peak in kept]
+
+
+def crests(heights: Floats) -> tuple[Ints, Floats]:
+    """The middle of each local top, and how far the curve must fall from it to rise higher.
+
+    `scipy.signal` has this, but takes longer to import than all of a report's diagrams to draw.
+    """
+    changes = np.flatnonzero(np.diff(heights))
+    rises = np.diff(heights)[changes] > 0
+    tops = np.flatnonzero(rises[:-1] & ~rises[1:])
+    peaks, falls = (changes[tops] + 1 + changes[tops + 1]) // 2, []
+    for peak in peaks.tolist():
+        sides = heights[peak::-1], heights[peak:]
+        dips = (own[np.maximum.accumulate(own) <= own[0]].min() for own in sides)
+        falls.append(heights[peak] - max(dips))
+    return peaks, np.array(falls)
 
 
 def _joined(labels: list[Label], near: float) -> list[Label]:

@@ -1,5 +1,6 @@
 """The moments with which the ribs meet a beam."""
 
+import numpy as np
 from matplotlib.figure import Figure
 
 from grillage.errors import ModelError
@@ -7,7 +8,8 @@ from grillage.floor.solve import FloorResult
 from grillage.studies.compare import chosen_case
 from grillage.studies.rib_ends import rib_ends
 from grillage.view.diagrams.curves import subjects
-from grillage.view.diagrams.panels import HEADROOM, draw_supports, tidy
+from grillage.view.diagrams.figures import draw_marks
+from grillage.view.diagrams.panels import HEADROOM, Panel
 from grillage.view.diagrams.supports import coordinate_name, supports_of
 from grillage.view.pictures import BLUE, INK, RED, inches, plain
 
@@ -15,9 +17,21 @@ from grillage.view.pictures import BLUE, INK, RED, inches, plain
 def plot_rib_moments(
     result: FloorResult, beam: str, case: str | None = None, level: int = 1
 ) -> Figure:
-    """The ribs' end moments per width along a beam, over the hyperbolic curve if it is at an edge.
+    """Draws the moments with which the ribs meet a beam.
 
-    `case` is by default the combination with the largest factors, and is taken fully loaded.
+    They are per unit width, in the model's units. At an edge beam, the hyperbolic curve of the hand
+    methods is drawn beside them.
+
+    Args:
+        result: What `grillage.solve` returned.
+        beam: The beam's name, such as "A".
+        case: A load case or combination, which is taken fully loaded. By default, the combination
+            with the largest factors.
+        level: The level to draw, from 1 at the lowest.
+
+    Example:
+        >>> result = grillage.solve(grillage.load("models/office.toml"))
+        >>> plot_rib_moments(result, "A").savefig("ribs.png")
     """
     if not isinstance(result, FloorResult):
         raise ModelError("rib moments are for floors; give a model with [[panels]].")
@@ -47,7 +61,12 @@ def plot_rib_moments(
     axes.set_xlabel(plain(along), fontsize=9)
     unit = plain(f"{units.force}·{units.length}/{units.length}")
     axes.set_ylabel(f"My per width, {unit}, sagging down", fontsize=9)
-    tidy(axes)
-    draw_supports(axes, supports_of(result, subject), result.frame.plan.grid, found.axis)
+    supports = supports_of(result, subject)
+    axes.update_datalim([(support.at, 0) for support in supports])
+    axes.autoscale_view()
+    box = axes.bbox.get_points().T * 72 / figure.dpi
+    panel = Panel(box, np.array([axes.get_xlim(), axes.get_ylim()]))
+    panel.mark_supports(supports, result.frame.plan.grid, found.axis)
+    draw_marks(axes, panel)
     figure.legend(loc="lower center", ncols=4, frameon=False, fontsize=9)
     return figure

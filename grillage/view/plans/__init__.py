@@ -14,7 +14,18 @@ _MOST_KEYS = 24
 
 
 def plot_plan(result: Solved, level: int = 1) -> Figure:
-    """A level's framing plan with its grid, or a frame's members and shells with their names."""
+    """Draws a level's framing plan with its grid, or a frame's members and shells.
+
+    Dimensions are in the model's unit of length.
+
+    Args:
+        result: What `grillage.solve` returned.
+        level: The level to draw, from 1 at the lowest.
+
+    Example:
+        >>> result = grillage.solve(grillage.load("models/office.toml"))
+        >>> plot_plan(result).savefig("plan.pdf")
+    """
     title = plain(result.model.title or "Untitled")
     if not isinstance(result, FloorResult):
         if level != 1:

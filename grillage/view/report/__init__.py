@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from grillage import progress
 from grillage.errors import GrillageError, ModelError
 from grillage.floor.planar import axes_along
 from grillage.floor.solve import FloorResult
@@ -38,9 +39,10 @@ from grillage.view.contours.walls import elevation
 from grillage.view.diagrams import diagrams
 from grillage.view.diagrams.curves import Subject, subjects
 from grillage.view.diagrams.rib_moments import plot_rib_moments
+from grillage.view.diagrams.svg import as_svg
 from grillage.view.influence_plots import plot_arrangement
 from grillage.view.plans import plot_plan
-from grillage.view.report.embedding import Picture, drawn, require_html, still
+from grillage.view.report.embedding import Picture, drawn, require_html, still, vector
 from grillage.view.report.input import assumptions, input_tables
 from grillage.view.report.shells import shell_table
 from grillage.view.report.vibration import buckling_section, footfall_section, modes_section
@@ -72,16 +74,30 @@ def write_report(
     footfall: "Footfall | None" = None,
     buckling: Buckling[Any] | None = None,
 ) -> None:
-    """Writes the report of a solved model. It covers every combination, or else every case.
+    """Writes the calculation report of a solved model, as one HTML file that also prints.
 
-    `case` is the one shown in 3D and set beside the hand methods, by default the combination with
-    the largest factors. `level` is the one compared. `modes`, `footfall` and `buckling` add those
-    results of the same model. One that has a `mass` table gets its lowest modes in any case, and
-    one of second order its buckling factors.
+    It covers every combination, or every load case if there are none, in the model's units.
+
+    Args:
+        result: What `grillage.solve` returned.
+        path: The file to write. Its name ends in .html.
+        case: The load case or combination that is shown in 3D and compared with the hand methods.
+            By default, the combination with the largest factors.
+        level: The level that is compared with the hand methods, from 1 at the lowest.
+        modes: What `grillage.modes` returned for the same model. A model with a `mass` table gets
+            its lowest modes in any case.
+        footfall: What `grillage.footfall` returned for the same model.
+        buckling: What `grillage.buckling` returned for the same model. A second-order analysis gets
+            its buckling factors in any case.
+
+    Example:
+        >>> result = grillage.solve(grillage.load("models/office.toml"))
+        >>> write_report(result, "office.html")
     """
     save_report(result, path, case, level, modes=modes, footfall=footfall, buckling=buckling)
 
 
+@progress.stage("Writing the report")
 def save_report(
     result: Solved,
     path: atomic.StrPath,
@@ -162,6 +178,7 @@ def save_report(
     atomic.write_text(path, text, keep=inputs)
 
 
+@progress.stage("Drawing the plans")
 def _plans(result: Solved) -> list[Picture]:
     if not isinstance(result, FloorResult):
         return [drawn(plot_plan(result), "The frame")]
@@ -191,6 +208,7 @@ def _loadings(tables: SummaryTables) -> TextTable:
     return TextTable(["Largest", "Case", "Loaded"], (), rows)
 
 
+@progress.stage("Drawing the load arrangements")
 def _patterns(result: Any, tables: SummaryTables) -> list[Picture]:
     found = []
     for key, arrangement in _arrangements(tables).items():
@@ -201,6 +219,7 @@ def _patterns(result: Any, tables: SummaryTables) -> list[Picture]:
     return found
 
 
+@progress.stage("Finding the design forces")
 def _design_forces(result: FloorResult, tables: SummaryTables) -> Section | None:
     section = SolvedForces(result).section(list(tables.cases))
     note = (
@@ -225,10 +244,11 @@ def _shells(result: Solved, stage: Stage, tables: SummaryTables) -> dict[str, An
 
 
 def _soffit(stage: Stage, choice: Choice, level: int) -> Picture:
-    png = picture(stage, choice._replace(level=level, below=True))
-    return still(png, f"Level {level} from below")
+    image = picture(stage, choice._replace(level=level, below=True))
+    return still(image, f"Level {level} from below")
 
 
+@progress.stage("Drawing the contours")
 def _contours(
     result: FloorResult, enveloped: EnvelopeCase, tables: SummaryTables, level: int
 ) -> list[Picture]:
@@ -245,6 +265,7 @@ def _contours(
     return found
 
 
+@progress.stage("Drawing the walls")
 def _walls(
     result: FloorResult, enveloped: EnvelopeCase, tables: SummaryTables
 ) -> tuple[list[Picture], int]:
@@ -275,8 +296,12 @@ def _diagrams(
         if key in ("rib_sagging", "rib_hogging", "column_My", "column_Mz")
     }
     wanted: list[Subject] = [*beams, *(subject for subject in every if subject[:3] in governing)]
-    pairs = zip(diagrams(result, enveloped, wanted), wanted, strict=True)
-    return [drawn(figure, f"{each.kind} {each.name}") for figure, each in pairs], left_out
+    pictures = []
+    with progress.stage("Drawing the diagrams", len(wanted)) as advance:
+        for diagram, each in zip(diagrams(result, enveloped, wanted), wanted, strict=True):
+            pictures.append(vector(as_svg(diagram), f"{each.kind} {each.name}"))
+            advance()
+    return pictures, left_out
 
 
 def _rib_moments(result: FloorResult, case: str, level: int) -> list[Picture]:
@@ -293,6 +318,7 @@ def _rib_moments(result: FloorResult, case: str, level: int) -> list[Picture]:
     return found
 
 
+@progress.stage("Comparing with the hand methods")
 def _hand_methods(result: FloorResult, case: str, level: int) -> dict[str, Any]:
     try:
         comparison = compare(result.model, case, level)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from matplotlib.figure import Figure
 
+from grillage import progress
 from grillage.errors import ModelError
 from grillage.io import atomic
 from grillage.reinforcement.design import Design
@@ -48,10 +49,22 @@ class Worked(NamedTuple):
 
 
 def write_design_report(design: Design, path: atomic.StrPath) -> None:
-    """Writes the report of a designed floor, with each governing check set out step by step."""
+    """Writes the report of a designed floor, with each governing check set out step by step.
+
+    Every table and formula states its units.
+
+    Args:
+        design: What `grillage.design` returned.
+        path: The file to write. Its name ends in .html.
+
+    Example:
+        >>> design = grillage.design(grillage.load("models/office_design.toml"))
+        >>> write_design_report(design, "design.html")
+    """
     save_design_report(design, path)
 
 
+@progress.stage("Writing the design report")
 def save_design_report(
     design: Design,
     path: atomic.StrPath,

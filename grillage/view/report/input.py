@@ -23,8 +23,8 @@ _SECOND_ORDER = (
     "axes. No imperfection is added. The torsion of a bar is Saint-Venant's, with no warping."
 )
 _ONE_WAY = (
-    " Members and supports with the key only act in that sense alone, so the cases do not add up "
-    "to their combinations."
+    " Some members or supports act in tension only or in compression only, so the load cases do "
+    "not add up to their combinations."
 )
 _SIGNS = (
     "Z is up. N is positive in tension and My sagging. T follows the right-hand rule about the "
@@ -43,9 +43,9 @@ _FLOOR_SIGNS = (
 )
 _SKEW = (
     "A skew or curved member runs from its start to its end, as the arrows on the plan show, and "
-    "places on it are distances from its start. An arc is a chain of short chords, and its forces "
-    "are given in the axes of its tangent. A turned column's forces, and a turned panel's, are in "
-    "its own axes."
+    "positions on it are distances from its start. An arc is a chain of short chords, and its "
+    "forces are given in the axes of its tangent. A turned column's forces, and a turned panel's, "
+    "are in its own axes."
 )
 _ZONES = (
     "A zone is solid slab, and the ribs stop at its edge. A rib's diagram runs on through it with "

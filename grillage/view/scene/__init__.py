@@ -3,9 +3,11 @@
 import warnings
 from collections.abc import Iterable
 from html import escape
+from io import BytesIO
 from math import isfinite
 from typing import TYPE_CHECKING, Any
 
+from grillage import progress
 from grillage.errors import ModelError
 from grillage.io import atomic
 from grillage.reinforcement.design import Design
@@ -21,20 +23,31 @@ from grillage.view.scene.stage import Stage
 
 if TYPE_CHECKING:
     import pyvista
+    from PIL.Image import Image
 
 SCENE_FORMATS = ("png", "gif", "html")
 
 
 class Scene:
-    """Members as solid sections on their deflected curves, and shells, coloured by a field.
+    """A model in 3D: members as solid sections on their deflected curves, and shells.
 
-    `field` is by default the twist, or in a frame with shells the displacement.
-    `case` is by default the combination with the largest factors. One that is patterned, or holds
-    a moving vehicle, is loaded so as to make the field largest. `level` shows one level alone, and
-    `scale` is the exaggeration of the movement. `below` looks up at the soffit.
+    Values are in the model's units, and twist is in radians.
 
-    Given a model's modes or buckling in place of its result, it shows their shapes swinging. `case`
-    is then a shape's number, from 1. Given a design, it shows the floor at rest, by utilisation.
+    Args:
+        result: What `grillage.solve` returned. The modes or buckling of a model are shown swinging,
+            and a design is shown at rest, coloured by utilisation.
+        case: A load case or combination, or a shape's number from 1. By default, the combination
+            with the largest factors. One that is patterned, or holds a moving vehicle, is loaded so
+            as to make the field largest.
+        field: What the colours show, such as "moment", "deflection" or "mx". By default the twist,
+            or in a frame with shells the displacement.
+        level: The one level to show. By default, all of them.
+        scale: The factor by which the movement is exaggerated. By default, one that suits.
+        below: Whether to look up at the soffit.
+
+    Example:
+        >>> result = grillage.solve(grillage.load("models/office.toml"))
+        >>> Scene(result, "ultimate", field="moment").save("moment.html")
     """
 
     def __init__(
@@ -86,7 +99,12 @@ class Scene:
         Window(self._stage, self._choice).show()
 
     def save(self, path: atomic.StrPath) -> None:
-        """Writes a .png picture, a .gif animation or an interactive .html page."""
+        """Writes the scene to a file.
+
+        Args:
+            path: Its name ends in .png for a picture, .gif for an animation, or .html for an
+                interactive page.
+        """
         for note in self._save(path):
             warnings.warn(note, stacklevel=2)
 
@@ -95,7 +113,8 @@ class Scene:
         if kind == "html":
             content = self._page().encode(errors="replace")
         elif kind == "png":
-            content = picture(self._stage, self._choice)
+            picture(self._stage, self._choice).save(file := BytesIO(), "png")
+            content = file.getvalue()
         elif not self._stage.moves:
             raise ModelError(f"cannot draw {path}; a design does not move, so use .png or .html.")
         else:
@@ -132,8 +151,9 @@ def _staged(
     return Stage(result), None if case is None else str(case)
 
 
-def picture(stage: Stage, choice: Choice) -> bytes:
-    """A PNG, on any machine."""
+@progress.stage("Drawing in 3D")
+def picture(stage: Stage, choice: Choice) -> "Image":
+    """On any machine."""
     if opengl.available():
         from grillage.view.scene.rendering import still
 

@@ -1,5 +1,6 @@
 """The shapes of vibration and of buckling as a scene shows them."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,8 @@ from grillage.view.scene.shot import Choice, Pose, Shot
 from grillage.view.scene.stage import Stage, rounded_up
 
 _FIELDS = ("displacement", "deflection", "twist")
+_NEAR = 0.05
+"""The surface that is drawn may pass a shape's peak, or miss it, by this much."""
 
 
 class ModeStage(Stage):
@@ -33,6 +36,8 @@ class ModeStage(Stage):
         super().__init__(modes.result)
         self._modes = modes
         self._shapes = {f"mode {s.number}, {self._value(s)}": s for s in modes}
+        self._shrunk: dict[str, float] = {}
+        """By case: what the shape was divided by, once it has been posed."""
         self.cases = self.preferred = list(self._shapes)
         self.fields = {name: FIELDS[name] for name in _FIELDS if name in self.fields}
 
@@ -41,13 +46,13 @@ class ModeStage(Stage):
             return f"factor {figures(shape.factor)}"
         return f"{figures(shape.frequency)} Hz"
 
-    def _captions(self, shape: Any) -> tuple[str, str]:
+    def _captions(self, shape: Any, shrunk: float) -> tuple[str, str]:
         modes = self._modes
         if isinstance(modes, Buckling):
             return f"Buckling under {modes.case}, most of all in {shape.place}", ""
         assert isinstance(modes, Modes)
         x, y, z = (f"{100 * ratio:.1f} %" for ratio in modes.mass_ratios[shape.number - 1])
-        mass = f"{figures(shape.modal_mass)} {mass_unit(modes.model)}"
+        mass = f"{figures(shape.modal_mass / shrunk**2)} {mass_unit(modes.model)}"
         return (
             f"Period {figures(shape.period)} s. Participating mass: {x} in x, {y} in y, {z} in z",
             f"At the size in the key, the modal mass is {mass}.",
@@ -76,10 +81,15 @@ class ModeStage(Stage):
         painted = shown & np.isin(self.station_roles, FIELDS[choice.field].roles)
         reach = float(np.abs(pose.values[choice.field] * painted).max())
         scale = self._scale(pose, shown) if choice.scale is None else choice.scale
-        # The shape's peak is 1, though the surface that is drawn may pass it or miss it a little.
-        top = 1.0 if abs(reach - 1) < 0.05 else rounded_up(reach)
-        return Shot(pose, choice.field, top, *self._captions(shape), scale)
+        top = 1.0 if abs(reach - 1) < _NEAR else rounded_up(reach)
+        captions = self._captions(shape, self._shrunk[choice.case])
+        return Shot(pose, choice.field, top, *captions, scale)
 
     def _posed(self, key: str, case: str | None, arrangement: Arrangement | None) -> Pose:
         assert case is not None
-        return self._unloaded(key, self._shapes[case].state)
+        pose = self._unloaded(key, self._shapes[case].state)
+        # A shape's largest component is 1, so one that moves diagonally goes farther than that.
+        farthest = float(pose.values["displacement"].max())
+        shrunk = self._shrunk[case] = farthest if farthest >= 1 + _NEAR else 1.0
+        values = {name: own / shrunk for name, own in pose.values.items()}
+        return replace(pose, motions=pose.motions / shrunk, values=values)

@@ -7,12 +7,14 @@ stations' values and a small WebGL viewer, `templates/viewer.js`.
 import zlib
 from base64 import b64encode
 from functools import cache
+from math import floor, log10
 from typing import Any
 
 import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from numpy.typing import ArrayLike
 
+from grillage import progress
 from grillage.arrays import Floats, Ints
 from grillage.studies.design.measures import fails
 from grillage.view.pictures import shortened
@@ -31,7 +33,6 @@ from grillage.view.scene.shot import (
 from grillage.view.scene.stage import Stage
 
 _MOST_NUMBERS = 10_000_000
-_STEPS = 32_000
 
 
 @cache
@@ -50,6 +51,7 @@ def page(stage: Stage, choice: Choice) -> str:
     return templates().get_template("scene.html").render(title=scene["title"], scene=scene)
 
 
+@progress.stage("Preparing the 3D view")
 def scene_data(stage: Stage, choice: Choice, most_numbers: int = _MOST_NUMBERS) -> dict[str, Any]:
     """The chosen case, then the combinations and the other cases for as long as there is room."""
     solids, result = stage.solids, stage.result
@@ -140,10 +142,13 @@ def _ramp(stage: Stage, choice: Choice) -> Floats:
 
 
 def _pose(pose: Pose, shells: Ints, origin: Floats) -> dict[str, Any]:
-    """Each column in 16 bits, which holds the four figures of its largest value that are shown."""
+    """Each column to the four figures of its largest value that are shown."""
     columns = [*pose.motions.T]
     columns += [v[shells] if FIELDS[name].of_shells else v for name, v in pose.values.items()]
-    steps = [float(np.abs(column).max()) / _STEPS for column in columns]
+    largest = np.array([np.abs(column).max() for column in columns])
+    # Of the motions only uz is a field by itself, and the rotations only shape the picture.
+    largest[:2], largest[3:6] = largest[:3].max(), 3 * largest[3:6].max()
+    steps = [10.0 ** (floor(log10(size)) - 3) if size > 1e-300 else 0.0 for size in largest]
     # Rounding must not carry a utilisation across 1.
     for k, name in enumerate(pose.values, start=6):
         if FIELDS[name] is UTILISATION:
@@ -170,5 +175,7 @@ def _differences(whole: ArrayLike, kind: str) -> dict[str, Any]:
 
 
 def _packed(values: ArrayLike, kind: str) -> dict[str, Any]:
-    raw = np.ravel(values).astype(f"<{kind}").tobytes()
+    """The first byte of every number, then the second and so on, as like bytes compress well."""
+    numbers = np.ravel(values).astype(f"<{kind}")
+    raw = numbers.view(np.uint8).reshape(-1, numbers.itemsize).T.tobytes()
     return {"packed": b64encode(zlib.compress(raw, 4)).decode(), "kind": kind}

@@ -13,6 +13,7 @@ from PIL import Image
 from vtkmodules.vtkCommonCore import vtkObject
 from vtkmodules.vtkRenderingCore import vtkTextActor
 
+from grillage import progress
 from grillage.arrays import Floats, Ints
 from grillage.view.pictures import shortened
 from grillage.view.scene.shot import FAINT, GREY, GRID, INK, LOAD, SUPPORT, Choice
@@ -194,17 +195,17 @@ class Rendering:
             return Image.fromarray(self.plotter.screenshot(return_img=True))
 
 
-def still(stage: Stage, choice: Choice) -> bytes:
-    # Twice the size, then halved: software OpenGL does not smooth edges itself.
+def still(stage: Stage, choice: Choice) -> Image.Image:
+    # Twice the size, then halved: not every software OpenGL smooths edges itself.
     rendering = Rendering(stage, choice, off_screen=True, size=(2 * _SIZE[0], 2 * _SIZE[1]))
-    file = BytesIO()
     try:
-        rendering.frame().reduce(2).save(file, "png")
+        rendering.plotter.render_window.SetMultiSamples(0)
+        return rendering.frame().reduce(2)
     finally:
         rendering.plotter.close()
-    return file.getvalue()
 
 
+@progress.stage("Drawing the animation")
 def animation(stage: Stage, choice: Choice) -> bytes:
     """The load comes off and goes on again, or a mode swings to and fro."""
     rendering = Rendering(stage, choice, off_screen=True, size=(1960, 1260))

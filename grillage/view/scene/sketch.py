@@ -1,12 +1,14 @@
 """A scene without OpenGL: its triangles painted by matplotlib from the back to the front."""
 
-from io import BytesIO
+from typing import Any
 
 import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import Normalize, to_rgba
 from matplotlib.figure import Figure
+from PIL import Image
 
 from grillage.view.pictures import any_script, plain
 from grillage.view.scene.shot import FAINT, GREY, GRID, LOAD, SUPPORT, Choice
@@ -15,7 +17,7 @@ from grillage.view.scene.stage import Stage
 _LIGHT = np.array([-0.22, 0.65, 0.73])
 
 
-def sketch(stage: Stage, choice: Choice) -> bytes:
+def sketch(stage: Stage, choice: Choice) -> Image.Image:
     shot, marks = stage.shot(choice), stage.marks(choice.level, choice.below)
     coloured, grey, faint, _ = stage.faces(shot, choice.level)
     points, scale = (
@@ -56,7 +58,7 @@ def sketch(stage: Stage, choice: Choice) -> bytes:
     figure.text(0.02, 0.95, plain(stage.heading(choice), 100), fontsize=17)
     figure.text(0.02, 0.91, plain(shot.peak, 100), fontsize=12)
     figure.text(0.02, 0.02, shot.footnote, fontsize=11)
-    file = BytesIO()
+    canvas: Any = FigureCanvasAgg(figure)
     with any_script():
-        figure.savefig(file, format="png")
-    return file.getvalue()
+        canvas.draw()
+    return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")

@@ -11,6 +11,7 @@ from grillage.floor.plan.places import figure
 from grillage.floor.results.slab.field import SLAB_FORCES
 from grillage.floor.solve import FloorResult
 from grillage.frame.facets import SHELL_FORCES
+from grillage.progress import stage
 from grillage.results.arrangements import Arrangement
 from grillage.results.result import EnvelopeCase
 from grillage.results.state import State
@@ -46,6 +47,7 @@ class Stage:
     """Whether a pose is a mode shape, which moves to both sides."""
     moves = True
 
+    @stage("Building the 3D view")
     def __init__(self, result: Solved) -> None:
         if not len(result.structure.section) and not len(result.structure.shells):
             raise ModelError("the model has no member or shell to draw; add one.")
@@ -133,9 +135,10 @@ class Stage:
         governs = name
         if not any(map(len, places)) and SOLID_SLAB in field.roles and not field.of_shells:
             governs = "deflection"
-        arrangement = self._arrangement(
+        worst = self._worst(
             case, governs, places if governs == name else self._places(governs, shown, level)[0]
         )
+        arrangement = None if worst is None else Arrangement.from_dict(worst["arrangement"])
         pose = self._pose(case, arrangement)
         assert pose.peaks is not None
         sizes = np.abs(self.painting(pose, name)) * painted[self.solids.station]
@@ -148,7 +151,9 @@ class Stage:
             where = self._place(int(sizes.argmax()))
             peak = f"Largest drawn: {figures(reach)} {self.unit(field)}, {where}"
         elif field is not RATE:
-            found = pose.peaks.find(field, places)
+            # Under a moving vehicle, an envelope's peak is only that among some close sections.
+            is_exact = arrangement is not None and not arrangement.vehicles
+            found = worst if worst and is_exact else pose.peaks.find(field, places)
             value = found["value"] * (-1 if name == "deflection" else 1)
             peak = f"Largest{among}: {figures(value)} {found['unit']}, {self._where(found)}"
             reach = max(reach, abs(value))
@@ -231,14 +236,14 @@ class Stage:
                 slabs = np.intersect1d(searched, [each.number for each in levels])
         return Places(bars, np.unique(np.concatenate([*shells, solids.shell[own]])), slabs), ""
 
-    def _arrangement(self, case: str, name: str, places: Places) -> Arrangement | None:
-        """The loading that makes a field largest in some places, if the case varies."""
+    def _worst(self, case: str, name: str, places: Places) -> Peak | None:
+        """A field's peak in some places, with the loading that causes it, if the case varies."""
         found = self.result[case]
         if not isinstance(found, EnvelopeCase) or not any(map(len, places)):
             return None
         if case not in self._envelope:
             self._envelope = {case: Largest(self.result, found.envelope)}
-        return Arrangement.from_dict(self._envelope[case].find(FIELDS[name], places)["arrangement"])
+        return self._envelope[case].find(FIELDS[name], places)
 
     def heading(self, choice: Choice) -> str:
         level = f", level {choice.level}" if choice.level and self.levels > 1 else ""

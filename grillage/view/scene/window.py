@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 from vtkmodules.vtkRenderingCore import vtkCellPicker
 
+from grillage import progress
 from grillage.view.pictures import shortened
 from grillage.view.scene.rendering import Rendering, quiet, unparsed
 from grillage.view.scene.shot import Choice
@@ -60,11 +61,14 @@ class Window:
         self.interactor.AddObserver("LeftButtonPressEvent", self._clicked)
 
     def show(self) -> None:
-        with quiet():
-            if self.stage.swings:
-                self.plotter.iren.initialize()
-                self.interactor.AddObserver("TimerEvent", self._swing)
-                self.interactor.CreateRepeatingTimer(round(1000 * _TICK))
+        with quiet(), progress.stage("The window is open"), progress.uninterrupted() as pressed:
+            # Python notices Ctrl-C only when VTK calls it, so the timer always runs.
+            self.plotter.iren.initialize()
+            self.interactor.AddObserver("TimerEvent", self._swing)
+            self.interactor.AddObserver(
+                "TimerEvent", lambda *_: self.interactor.TerminateApp() if pressed else None
+            )
+            self.interactor.CreateRepeatingTimer(round(1000 * _TICK))
             self.plotter.show(title=self._title())
 
     def _swing(self, *_: Any) -> None:

@@ -24,7 +24,11 @@
     for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
     const stream = new Response(bytes).body.pipeThrough(new DecompressionStream("deflate"));
     const Type = { f4: Float32Array, i4: Int32Array, i2: Int16Array }[value.kind];
-    const array = new Type(await new Response(stream).arrayBuffer());
+    const planes = new Uint8Array(await new Response(stream).arrayBuffer()), size = Type.BYTES_PER_ELEMENT;
+    const array = new Type(planes.length / size), woven = new Uint8Array(array.buffer);
+    for (let byte = 0, from = 0; byte < size; byte++) {
+      for (let k = byte; k < woven.length; k += size) woven[k] = planes[from++];
+    }
     if (value.summed) for (let k = 1; k < array.length; k++) array[k] += array[k - 1];
     return array;
   }
@@ -195,8 +199,8 @@
     const name = scene.parts[scene.part[s]];
     const values = scene.fields.map((field, k) => {
       if (!field.roles.includes(role)) return "";
-      // No more decimals than the 16 bits hold.
-      const decimals = Math.floor(-Math.log10(now.pose.steps[6 + k] || 1));
+      // No more decimals than the page holds.
+      const decimals = Math.round(-Math.log10(now.pose.steps[6 + k] || 1));
       return `${field.title}: ${fieldAt(k, v).toFixed(Math.min(Math.max(decimals, 0), 20))} ${field.unit}`;
     });
     if (scene.fields.some(({ ofShells, roles }) => ofShells && roles.includes(role))) {

@@ -35,7 +35,18 @@ _NOTE = (
 
 
 def plot_utilisation(design: Design, level: int = 1) -> Figure:
-    """A level of a designed floor, coloured by utilisation. Failures are red, and numbered."""
+    """Draws a level of a designed floor, coloured by utilisation.
+
+    Utilisation is the design force divided by the resistance. Failures are red, and numbered.
+
+    Args:
+        design: What `grillage.design` returned.
+        level: The level to draw, from 1 at the lowest.
+
+    Example:
+        >>> design = grillage.design(grillage.load("models/office_design.toml"))
+        >>> plot_utilisation(design).savefig("utilisation.png")
+    """
     if not isinstance(design, Design):
         raise ModelError("utilisation is that of a design; give it grillage.design(model).")
     frame = design.result.frame
