@@ -13,7 +13,7 @@ def run(model: ModelPath, idealisation: Idealisation = None, encoding: Encoding 
         warn(result.warnings)
     counts = {
         "node": len(result.structure.coordinates),
-        "element": len(result.structure.section),
+        "bar element": len(result.structure.section),
         "shell": len(result.structure.shells),
         "load case": len(result.cases),
         "combination": len(result.combinations),
@@ -21,7 +21,7 @@ def run(model: ModelPath, idealisation: Idealisation = None, encoding: Encoding 
     }
     if not counts["shell"]:
         del counts["shell"]
-    elif not counts["element"]:
-        del counts["element"]
+    elif not counts["bar element"]:
+        del counts["bar element"]
     sizes = ", ".join(f"{count:,} {name}{'s' * (count != 1)}" for name, count in counts.items())
     tell(f"{model}: a valid and stable {type(file.model).__name__.lower()}; {sizes}.")

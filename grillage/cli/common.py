@@ -149,9 +149,6 @@ def print_json(data: Any) -> None:
     print(json.dumps(data, indent=2))
 
 
-progress = stage
-
-
 def designed(model: Any) -> "Design":
     """With a progress bar."""
     with importing():

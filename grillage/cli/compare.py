@@ -26,11 +26,11 @@ def run(
         bool, typer.Option("--json", help="Print the comparison as JSON, and nothing else.")
     ] = False,
     plot: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Draw the differences: PNG, SVG or PDF.")
+        Path | None, typer.Option(metavar="FILE", help="Draw the differences as PNG, SVG or PDF.")
     ] = None,
     encoding: Encoding = None,
 ) -> None:
-    """Set the hand methods beside the classical and the 3D grillage solutions of a floor."""
+    """Compare the hand methods with the classical and the 3D grillage solutions of a floor."""
     from grillage.studies.compare import compare
 
     if plot is not None:

@@ -20,7 +20,10 @@ def run(
         ),
     ],
     frame: Annotated[
-        bool, typer.Option("--frame", help="Write the frame that a floor is solved as.")
+        bool,
+        typer.Option(
+            "--frame", help="Write the nodes, members and shells by which a floor is analysed."
+        ),
     ] = False,
     idealisation: Idealisation = None,
     encoding: Encoding = None,

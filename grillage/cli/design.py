@@ -33,7 +33,7 @@ def run(
     ] = False,
     encoding: Encoding = None,
 ) -> None:
-    """Size the steel of a floor's ribs, beams and slabs, and check its deflection."""
+    """Design the reinforcement of a floor's ribs, beams and slabs, and check its deflection."""
     with common.importing():
         from grillage.io.results.design import require_book, write_design
         from grillage.studies.design import design_data, design_tables

@@ -8,6 +8,7 @@ import typer
 from grillage.cli import common
 from grillage.cli.common import Encoding, Idealisation, ModelPath
 from grillage.errors import ModelError, unknown
+from grillage.progress import stage
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -36,7 +37,10 @@ def run(
     out: Annotated[
         Path,
         typer.Option(
-            "--out", "--save", metavar="FILE", help="PNG, SVG or PDF; or DXF, for the plan."
+            "--out",
+            "--save",
+            metavar="FILE",
+            help="The file to write: PNG, SVG or PDF, or DXF for the plan.",
         ),
     ],
     drawing: Annotated[
@@ -52,7 +56,8 @@ def run(
         str,
         typer.Argument(
             metavar="NAME",
-            help="As the summary gives it: beam A, rib y=9, column A/2, pattern beam_torque. "
+            help="The name as the summary gives it: beam A, rib y=9, column A/2 or "
+            "pattern beam_torque. "
             "Contours are of mx, my, mxy, vx, vy or deflection. A design's deflection is total, "
             "immediate, after_partitions or imposed.",
             show_default=False,
@@ -63,7 +68,8 @@ def run(
         typer.Option(
             "--case",
             metavar="NAME",
-            help="May be repeated, for an envelope. By default, the combinations.",
+            help="The load case or combination. Repeat it for an envelope of several. By default, "
+            "all the combinations.",
         ),
     ] = None,
     level: Annotated[int, typer.Option(metavar="N", help="The level to draw.")] = 1,
@@ -71,15 +77,15 @@ def run(
         str | None,
         typer.Option(
             metavar="NAME",
-            help="For a wall, one of nx, ny, nxy, mx, my, mxy, vx and vy. By default ny, nxy, nx "
-            "and my.",
+            help="The force to draw in a wall: nx, ny, nxy, mx, my, mxy, vx or vy. By default, "
+            "ny, nxy, nx and my are drawn.",
             show_default=False,
         ),
     ] = None,
     own_axes: Annotated[
         bool,
         typer.Option(
-            "--own-axes", help="Contours in each panel's own axes, as the summary has them."
+            "--own-axes", help="Draw contours in each panel's own axes, as in the summary."
         ),
     ] = False,
     idealisation: Idealisation = None,
@@ -113,7 +119,7 @@ def run(
         if drawing == "deflection":
             # Here, so that a case with no action is named with its file.
             _ = cast("Design", result).deflections
-    with common.searching(result):
+    with stage("Drawing"), common.searching(result):
         figure = _figure(result, drawing, name, cases or None, level, field, own_axes)
     pictures.save(figure, out, keep=file.inputs)
     common.warn(result.warnings)

@@ -16,13 +16,15 @@ def run(
     ],
     out: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="By default the plan's name with .toml, in this folder."),
+        typer.Option(
+            metavar="FILE", help="The file to write. By default, the plan's name with .toml."
+        ),
     ] = None,
     units: Annotated[
         str | None,
         typer.Option(
             metavar="mm|cm|m|in|ft",
-            help="The drawing's unit. By default it is judged by the sizes.",
+            help="The drawing's unit of length. By default it is judged from the members' sizes.",
         ),
     ] = None,
     layers: Annotated[
@@ -42,7 +44,7 @@ def run(
     ] = None,
     encoding: Encoding = None,
 ) -> None:
-    """Write a commented floor from a plan in DXF. Nothing is overwritten."""
+    """Write a floor's model file, with comments, from a plan in DXF. Nothing is overwritten."""
     out = out or Path(f"{plan.stem}.toml")
     if out.suffix.lower() != ".toml":
         raise ModelError(f"cannot write {out}; end the name with .toml, which keeps the comments.")
@@ -60,8 +62,8 @@ def run(
         tell(f"Skipped {line}.")
     warn(imported.warnings)
     name = f'"{out}"' if " " in str(out) else out
-    mend = "Check it" if _solves(out) else "It does not solve as it stands; mend it"
-    tell(f"Wrote {out}. {mend}, then run: grillage solve {name}")
+    advice = "Check it" if _solves(out) else "It does not solve as it stands; correct it"
+    tell(f"Wrote {out}. {advice}, then run: grillage solve {name}")
 
 
 def _solves(path: Path) -> bool:

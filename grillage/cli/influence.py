@@ -21,7 +21,8 @@ def run(
         str | None,
         typer.Argument(
             metavar="RESULT",
-            help="As 'rib(3.6, 3).My', 'beam(\"A\", at=3).T', 'deflection(3.6, 3)' or, in a "
+            help="The result, such as 'rib(3.6, 3).My', 'beam(\"A\", at=3).T' or "
+            "'deflection(3.6, 3)' or, in a "
             "frame, 'forces(\"B1\", at=2).Vz', 'reaction(\"A\").fz' and 'shell(\"S1\").mx'. By "
             "default, the sagging moment where the model's own loads make it largest; on "
             "a floor with no ribs, the deflection.",
@@ -29,35 +30,46 @@ def run(
         ),
     ] = None,
     out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write the whole table: CSV or XLSX.")
+        Path | None, typer.Option(metavar="FILE", help="Write the whole table as CSV or XLSX.")
     ] = None,
     plot: Annotated[
         Path | None,
-        typer.Option("--plot", "--save", metavar="FILE", help="Draw it: PNG, SVG or PDF."),
+        typer.Option("--plot", "--save", metavar="FILE", help="Draw it as PNG, SVG or PDF."),
     ] = None,
     as_json: Annotated[
         bool, typer.Option("--json", help="Print the whole table as JSON, and nothing else.")
     ] = False,
     step: Annotated[
-        float | None, typer.Option(metavar="LENGTH", help="The most between two load points.")
+        float | None,
+        typer.Option(metavar="LENGTH", help="The largest spacing between positions of the load."),
     ] = None,
     level: Annotated[
         int | None,
-        typer.Option(metavar="N", help="Floors: the level loaded; by default the result's own."),
+        typer.Option(
+            metavar="N", help="The level of a floor that is loaded. By default, the result's own."
+        ),
     ] = None,
     vehicle: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Floors: also find this one's worst places.")
+        str | None,
+        typer.Option(metavar="NAME", help="On a floor, also find this vehicle's worst positions."),
     ] = None,
     members: Annotated[
         list[str] | None,
-        typer.Option("--member", metavar="NAME", help="Frames: load only this. May be repeated."),
+        typer.Option(
+            "--member", metavar="NAME", help="In a frame, load only this member. May be repeated."
+        ),
     ] = None,
     shells: Annotated[
         list[str] | None,
-        typer.Option("--shell", metavar="NAME", help="Frames: load only this. May be repeated."),
+        typer.Option(
+            "--shell", metavar="NAME", help="In a frame, load only this shell. May be repeated."
+        ),
     ] = None,
     direction: Annotated[
-        str | None, typer.Option(metavar="AXIS", help="Frames: of the force, as x or -z (default).")
+        str | None,
+        typer.Option(
+            metavar="AXIS", help="In a frame, the load's direction, such as x. By default it is -z."
+        ),
     ] = None,
     idealisation: Idealisation = None,
     encoding: Encoding = None,

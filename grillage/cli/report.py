@@ -14,25 +14,28 @@ def run(
     out: Annotated[
         Path | None,
         typer.Option(
-            metavar="FILE", help="By default the model's name with .html, in this folder."
+            metavar="FILE", help="The file to write. By default, the model's name with .html."
         ),
     ] = None,
     case: Annotated[
         str | None,
         typer.Option(
             metavar="NAME",
-            help="The case shown in 3D and set beside the hand methods. By default, the "
+            help="The load case shown in 3D and compared with the hand methods. By default, the "
             "combination with the largest factors.",
         ),
     ] = None,
-    level: Annotated[int, typer.Option(metavar="N", help="The level to compare.")] = 1,
+    level: Annotated[
+        int, typer.Option(metavar="N", help="The level that is compared with the hand methods.")
+    ] = 1,
     idealisation: Idealisation = None,
     encoding: Encoding = None,
 ) -> None:
     """Write a calculation report, as one HTML file that also prints."""
-    from grillage.solving import solve
-    from grillage.view.report import save_report
-    from grillage.view.report.embedding import require_html
+    with common.importing():
+        from grillage.solving import solve
+        from grillage.view.report import save_report
+        from grillage.view.report.embedding import require_html
 
     out = out or Path(f"{model.resolve().stem}.html")
     require_html(out)
@@ -43,4 +46,4 @@ def run(
     common.warn(result.warnings)
     common.tell(f"Wrote {out}.")
     if getattr(file.model, "design", None):
-        common.tell(f"For the steel, run: grillage design {model} --report FILE.html")
+        common.tell(f"To design the reinforcement, run: grillage design {model} --report FILE.html")

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from grillage.cli import common
-from grillage.cli.common import Encoding, Idealisation, ModelPath
+from grillage.cli.common import Case, Encoding, Idealisation, ModelPath
 from grillage.errors import ModelError
+from grillage.progress import stage
 
 if TYPE_CHECKING:
     from grillage.studies.sweep import Sweep
@@ -26,33 +27,35 @@ def run(
         list[str],
         typer.Option(
             metavar="PATH=VALUES",
-            help="As sections.edge.h=0.5,0.6 or grid.x.B=6:9:4 (from, to, count). May be repeated.",
+            help="The input to vary and its values, such as sections.edge.h=0.5,0.6 or "
+            "grid.x.B=6:9:4 (from, to, count). May be repeated.",
         ),
     ],
     collect: Annotated[
         list[str] | None,
         typer.Option(
             metavar="RESULT",
-            help='As rib_sagging, beam("A", at=3).T or error("schmid", "torque.A"); of a design, '
+            help='The result to collect, such as rib_sagging, beam("A", at=3).T or '
+            'error("schmid", "torque.A"); or, for a design, '
             "utilisation, failures, concrete, steel or design.rib(3, 3).bottom. "
             "May be repeated. By default, the governing values.",
         ),
     ] = None,
-    case: Annotated[
-        str | None,
-        typer.Option(metavar="NAME", help="By default, the combination with the largest factors."),
-    ] = None,
+    case: Case = None,
     out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write the table: CSV, XLSX or JSON.")
+        Path | None, typer.Option(metavar="FILE", help="Write the table as CSV, XLSX or JSON.")
     ] = None,
     plot: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Draw the results: PNG, SVG or PDF.")
+        Path | None, typer.Option(metavar="FILE", help="Draw the results as PNG, SVG or PDF.")
     ] = None,
     as_json: Annotated[
         bool, typer.Option("--json", help="Print the sweep as JSON, and nothing else.")
     ] = False,
     jobs: Annotated[
-        int | None, typer.Option(metavar="N", help="Processes to use; by default one a core.")
+        int | None,
+        typer.Option(
+            metavar="N", help="How many models to solve at once. By default, one for each core."
+        ),
     ] = None,
     cluster: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler instead.")
@@ -60,7 +63,7 @@ def run(
     idealisation: Idealisation = None,
     encoding: Encoding = None,
 ) -> None:
-    """Solve a model over a grid of its values, and collect results or method errors."""
+    """Solve a model for every combination of some input values, and tabulate the results."""
     from grillage.io import atomic
     from grillage.studies.sweep import sweep
 
@@ -76,7 +79,7 @@ def run(
     with common.opened(model, idealisation=idealisation, encoding=encoding) as file:
         for target in filter(None, (out, plot)):
             atomic.refuse_input(target, file.inputs)
-        with common.progress("Solving", prod(map(len, grid.values()))) as advance:
+        with stage("Solving", prod(map(len, grid.values()))) as advance:
             swept = sweep(
                 file.model,
                 grid,

@@ -24,10 +24,10 @@ def run(
         str | None,
         typer.Option(
             metavar="NAME",
-            help="twist, twist_rate, torque, moment, shear, deflection, axial, side_moment, "
-            "side_shear or displacement; for shells nx, ny, nxy, mx, my, mxy, vx or vy; or "
-            "utilisation, which designs the floor. By default twist, or in a frame with shells "
-            "displacement.",
+            help="What the colours show: twist, twist_rate, torque, moment, shear, deflection, "
+            "axial, side_moment, side_shear or displacement; for shells nx, ny, nxy, mx, my, mxy, "
+            "vx or vy; or utilisation, which designs the floor. By default they show the twist, or "
+            "in a frame with shells the displacement.",
             show_default=False,
         ),
     ] = None,
@@ -42,9 +42,10 @@ def run(
     encoding: Encoding = None,
 ) -> None:
     """Show a model in 3D, coloured by its twist, movement, forces or utilisation."""
-    from grillage.solving import Solved, solve
-    from grillage.view.pictures import picture_format
-    from grillage.view.scene import SCENE_FORMATS, Scene
+    with common.importing():
+        from grillage.solving import Solved, solve
+        from grillage.view.pictures import picture_format
+        from grillage.view.scene import SCENE_FORMATS, Scene
 
     if save is not None:
         picture_format(save, SCENE_FORMATS)

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 import grillage
-from grillage.cli.modes import solved_for_report
+from grillage.cli.shapes.showing import solved_for_report
 from grillage.io.json_schema import model_schema
 from grillage.view import Scene, write_report
 from grillage.view.footfall import plot_footfall

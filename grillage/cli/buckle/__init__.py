@@ -7,8 +7,8 @@ import typer
 
 from grillage.cli import common
 from grillage.cli.common import Encoding, ModelPath
-from grillage.cli.modes import AsJson, Level, Mode, Report, Save, View
-from grillage.cli.modes.showing import Showing
+from grillage.cli.shapes.options import AsJson, Level, Mode, Report, Save, View
+from grillage.cli.shapes.showing import Showing
 from grillage.errors import UnstableError
 
 
@@ -42,7 +42,7 @@ def run(
     showing = Showing(view, save, mode, level, report)
     with common.opened(model, encoding=encoding) as file:
         with common.importing():
-            from grillage.cli.modes.text import print_buckling
+            from grillage.cli.shapes.text import print_buckling
             from grillage.solving import buckling, result_type, solve
             from grillage.studies.buckling_tables import buckling_summary
         found = buckling(file.model, case, max(3, mode or 0) if count is None else count)

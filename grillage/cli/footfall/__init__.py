@@ -7,8 +7,10 @@ import typer
 
 from grillage.cli import common
 from grillage.cli.common import Encoding, ModelPath
-from grillage.cli.modes import AsJson, Report, solved_for_report
+from grillage.cli.shapes.options import AsJson, Report
+from grillage.cli.shapes.showing import solved_for_report
 from grillage.errors import ModelError, unknown
+from grillage.progress import stage
 
 _GUIDES = {"ccip": "CCIP-016", "aisc": "AISC DG11"}
 
@@ -19,22 +21,29 @@ def run(
         str,
         typer.Option(
             metavar="NAME",
-            help="office, quiet_office, home, bedroom, mall, ward or operating_theatre.",
+            help="The floor's use: office, quiet_office, home, bedroom, mall, ward or "
+            "operating_theatre.",
         ),
     ] = "office",
     damping: Annotated[
-        float, typer.Option(metavar="SHARE", help="As a share of critical damping.")
+        float,
+        typer.Option(metavar="SHARE", help="The damping ratio, such as 0.03 for 3 % of critical."),
     ] = 0.03,
     pace: Annotated[
         float | None,
-        typer.Option(metavar="HZ", help="The fastest walk, in place of that for the use."),
+        typer.Option(
+            metavar="HZ", help="The highest walking frequency, in place of that for the use."
+        ),
     ] = None,
     limit: Annotated[
         float | None,
-        typer.Option(metavar="R", help="The response factor allowed, in place of the use's."),
+        typer.Option(
+            metavar="R", help="The response factor allowed, in place of that for the use."
+        ),
     ] = None,
     modulus_factor: Annotated[
-        float, typer.Option(metavar="FACTOR", help="From the model's E to the dynamic modulus.")
+        float,
+        typer.Option(metavar="FACTOR", help="The ratio of the dynamic modulus to the model's E."),
     ] = 1.0,
     level: Annotated[int | None, typer.Option(metavar="N", help="Check this level alone.")] = None,
     walker: Annotated[
@@ -45,7 +54,9 @@ def run(
         Path | None,
         typer.Option(metavar="FILE", help="Draw the worst level's map as .png, .svg or .pdf."),
     ] = None,
-    guide: Annotated[str, typer.Option(metavar="ccip|aisc", help="Whose map to draw.")] = "ccip",
+    guide: Annotated[
+        str, typer.Option(metavar="ccip|aisc", help="The design guide whose map is drawn.")
+    ] = "ccip",
     out: Annotated[
         Path | None,
         typer.Option(metavar="DIR", help="Write every point's response, and all the maps, here."),
@@ -58,7 +69,7 @@ def run(
     if guide.lower() not in _GUIDES:
         raise ModelError(unknown("guide", guide, _GUIDES))
     with common.importing():
-        from grillage.cli.modes.text import print_footfall
+        from grillage.cli.shapes.text import print_footfall
         from grillage.studies.footfall import assess
         from grillage.studies.footfall.settings import settings_of
         from grillage.studies.vibration_tables import footfall_summary
@@ -73,7 +84,7 @@ def run(
     with common.opened(model, encoding=encoding) as file:
         floor: Any = file.model
         levels = len(floor.grid.storeys) if hasattr(floor, "grid") and level is None else 1
-        with common.progress("Finding the modes", max(levels, 1)) as advance:
+        with stage("Finding the modes", max(levels, 1)) as advance:
             found = assess(floor, settings, level, walker, advance)
     maps: dict[Path, tuple[Any, int | None]] = {}
     if save is not None:

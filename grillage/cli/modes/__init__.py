@@ -1,39 +1,15 @@
 """`grillage modes`"""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from grillage.cli import common
 from grillage.cli.common import Encoding, Idealisation, ModelPath
-from grillage.cli.modes.showing import Showing
+from grillage.cli.shapes.options import AsJson, Level, Mode, Report, Save, View
+from grillage.cli.shapes.showing import Showing, solved_for_report
 from grillage.errors import ModelError
-
-if TYPE_CHECKING:
-    from grillage.floor.model import Floor
-    from grillage.frame.model import Frame
-    from grillage.solving import Solved
-
-AsJson = Annotated[
-    bool, typer.Option("--json", help="Print the results as JSON, and nothing else.")
-]
-Report = Annotated[
-    Path | None,
-    typer.Option(metavar="FILE", help="Write the calculation report, with these results in it."),
-]
-View = Annotated[bool, typer.Option("--view", help="Show the shapes, moving, in a window.")]
-Save = Annotated[
-    Path | None,
-    typer.Option(
-        metavar="FILE",
-        help="Write one shape as a .png picture or a .gif animation, or all as an .html page.",
-    ),
-]
-Mode = Annotated[
-    int | None, typer.Option(metavar="N", help="The shape to show or save. By default 1.")
-]
-Level = Annotated[int | None, typer.Option(metavar="N", help="Show this level alone.")]
 
 
 def run(
@@ -63,7 +39,7 @@ def run(
     showing = Showing(view, save, mode, level, report)
     with common.opened(model, idealisation=idealisation, encoding=encoding) as file:
         with common.importing():
-            from grillage.cli.modes.text import print_modes
+            from grillage.cli.shapes.text import print_modes
             from grillage.solving import modes
             from grillage.studies.vibration_tables import modes_summary
         wanted = max(12, mode or 0) if count is None else count
@@ -85,13 +61,3 @@ def run(
     else:
         print_modes(common.console(), found, written)
     showing.show()
-
-
-def solved_for_report(model: "Frame | Floor") -> "Solved":
-    """A model with no load is reported under its self-weight, which is then its mass."""
-    from msgspec import structs
-
-    from grillage.frame.model import SelfWeight
-    from grillage.solving import solve
-
-    return solve(structs.replace(model, loads=model.loads or [SelfWeight(case="self-weight")]))

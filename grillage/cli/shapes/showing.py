@@ -1,4 +1,4 @@
-"""The options by which `modes` and `buckle` show their shapes."""
+"""Shows the shapes of vibration and of buckling, and solves a model for their report."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -8,7 +8,10 @@ from grillage.cli import common
 from grillage.errors import ModelError
 
 if TYPE_CHECKING:
+    from grillage.floor.model import Floor
+    from grillage.frame.model import Frame
     from grillage.results.modes.shapes import Shapes
+    from grillage.solving import Solved
 
 
 class Showing:
@@ -49,3 +52,13 @@ class Showing:
     def show(self) -> None:
         if self._view:
             self._scene.show()
+
+
+def solved_for_report(model: "Frame | Floor") -> "Solved":
+    """A model with no load is reported under its self-weight, which is then its mass."""
+    from msgspec import structs
+
+    from grillage.frame.model import SelfWeight
+    from grillage.solving import solve
+
+    return solve(structs.replace(model, loads=model.loads or [SelfWeight(case="self-weight")]))
