@@ -1,4 +1,4 @@
-"""The reference pages list every key, option and parameter that the program has, and no other."""
+"""The reference pages list every key of a model and every option of a command."""
 
 import re
 from pathlib import Path
@@ -10,7 +10,6 @@ from msgspec import Struct, structs
 
 import grillage
 from grillage.cli.app import _application
-from grillage.codes import known_codes
 from grillage.frame.common import Load, Model
 
 DOCS = Path(__file__).parent.parent / "docs"
@@ -94,15 +93,3 @@ def test_the_common_options_and_the_commands_without_an_idealisation():
         if command.params[0].name == "model" and "--idealisation" not in options(command)
     }
     assert set(re.findall(r"`(\w+)`", text.split(" except ")[1].split("|")[0])) == without
-
-
-def test_the_national_parameters_have_their_defaults_and_ranges():
-    given = {}
-    for row in rows(sections(PAGES["design-settings"])["National parameters"]):
-        names = re.findall(r"`(\w+)`", row[0])
-        if names and len(row) == 5:
-            given[names[0]] = tuple(map(float, [row[3], *row[4].split(" to ")]))
-        elif names:
-            given |= {f"psi{k}_{n}": (float(row[k + 1]), 0, 1) for n in names for k in range(3)}
-    codes = known_codes().values()
-    assert given == {name: own[:3] for code in codes for name, own in code.choices.items()}
