@@ -65,6 +65,18 @@ def test_the_required_steel_resists_just_the_moment(rules, hogging):
     assert found.x[-1] == pytest.approx(block.limit[0] * 450)
 
 
+@pytest.mark.parametrize(
+    ("d2", "stress"), [(50.0, 500 / 1.15 - 20), (120.0, 700 * 104 / 224 - 20), (220.0, 0)]
+)
+def test_compression_bars_yield_or_not_and_displace_concrete(d2, stress):
+    """The neutral axis is held at 224 mm, and the bars take 100 kNm beyond the concrete."""
+    s, concrete = section(300, 560, 30, 500), 20 * 300 * 179.2
+    moment, couple = concrete * (500 - 89.6) + 1e8, 1e8 / (500 - d2)
+    needs = required_steel(EN.block(s), s.outline(False), moment, 500.0, d2)
+    assert needs.tension == near((concrete + couple) * 1.15 / 500)
+    assert needs.compression == near(couple / stress if stress else np.inf)
+
+
 def test_effective_flanges():
     s = section(300, 600, 30, 500, hf=100, right=2000, left=300, held_ends=1, clear_span=5600)
     assert np.ravel(EN.overhangs(s, False)) == near([400 + 510, 300])
