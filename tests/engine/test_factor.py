@@ -112,9 +112,9 @@ def test_loads_on_few_rows_each_and_an_empty_column():
 
 
 def test_negative_eigenvalues_are_counted_as_a_dense_solver_counts_them():
-    matrix, freedom = lattice(9)
+    matrix, freedom = lattice(13)
     values, fronts = np.linalg.eigvalsh(matrix.toarray()), plan_fronts(groups_of(matrix, freedom))
-    for shift in (0.0, 0.4, 1.7, 20.0):
+    for shift in (0.0, 0.4, 1.7, 2.9, 4.3, 6.1, 20.0):
         shifted = csr_array(matrix - diags_array(np.full(len(freedom), shift)))
         assert negative_eigenvalues(shifted, fronts) == (values < shift).sum()
 
