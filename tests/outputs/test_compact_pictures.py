@@ -4,6 +4,7 @@ import inspect
 import re
 import zlib
 from base64 import b64decode
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -17,8 +18,9 @@ from grillage import view
 from grillage.view.diagrams import diagrams
 from grillage.view.diagrams.curves import subjects
 from grillage.view.diagrams.figures import as_figure
-from grillage.view.diagrams.panels import CurvePanel, Diagram, limits_around
+from grillage.view.diagrams.panels import CurvePanel, Diagram, Panel, limits_around
 from grillage.view.diagrams.peaks import Label, crests
+from grillage.view.diagrams.supports import Support
 from grillage.view.diagrams.svg import as_svg
 from grillage.view.labels import Space, text_width
 from grillage.view.report.embedding import drawn
@@ -64,18 +66,29 @@ def test_a_moment_read_off_the_svg_by_its_own_scales_is_the_textbooks(two_spans)
     assert {"−13.50", "7.594", "bearing B"} <= {text.text for text in texts}
 
 
-def test_every_label_stands_where_matplotlib_puts_it(two_spans):
-    figure = as_figure(two_spans)
+def test_every_text_stands_where_matplotlib_puts_it(two_spans):
+    figure = as_figure(two_spans._replace(footnote="A note"))
     figure.draw_without_rendering()
-    groups = ElementTree.fromstring(as_svg(two_spans)).findall("{*}g")
-    for axes, group in zip(figure.axes, groups, strict=True):
-        own = group.findall("{*}text")[-len(axes.texts) :]
-        for theirs, ours in zip(axes.texts, own, strict=True):
-            x, y = theirs.get_window_extent().get_points().mean(axis=0) * 72 / figure.dpi
-            assert ours.text == theirs.get_text()
-            assert (float(ours.get("x")), -float(ours.get("y")) + 2.3) == pytest.approx(
-                (x, y), abs=1
-            )
+    theirs = list(figure.texts)
+    for axes in figure.axes:
+        theirs += [*axes.get_xticklabels(), *axes.get_yticklabels(), axes._left_title]
+        theirs += [axes.xaxis.label, *axes.texts]
+    ours = ElementTree.fromstring(as_svg(two_spans._replace(footnote="A note"))).findall(
+        ".//{*}text"
+    )
+    for one, other in zip(ours, (text for text in theirs if text.get_text()), strict=True):
+        (left, bottom), (right, top) = other.get_window_extent().get_points() * 72 / figure.dpi
+        x = {"start": left, None: (left + right) / 2, "end": right}[one.get("text-anchor")]
+        middle = 0.28 * other.get_size() - float(one.get("y"))
+        assert (one.text, float(one.get("font-size"))) == (other.get_text(), other.get_size())
+        assert (float(one.get("x")), middle) == pytest.approx((x, (bottom + top) / 2), abs=1.5)
+
+
+def test_a_grid_line_is_named_unless_a_support_stands_on_it():
+    panel = Panel(np.array([[0.0, 600], [0, 100]]), np.array([[100.0, 110], [-1, 1]]))
+    grid = SimpleNamespace(coordinates=[np.array([99, 102.1, 105.2])], labels=[["A", "B", "C"]])
+    panel.mark_supports([Support(102, "column 1"), Support(105, "beam 2")], grid, 0)
+    assert [name.text for name in panel.names] == ["1", "beam 2", "C"]
 
 
 def test_a_gap_stays_open_a_zone_is_shaded_and_names_stay_text():
@@ -93,7 +106,8 @@ def test_a_gap_stays_open_a_zone_is_shaded_and_names_stay_text():
     low, high = (np.array(lines_of(p)) for p in svg.iterfind(".//{*}path[@class='curve']"))
     assert low.tolist() == [[[10, 40], [20, 35]], [[40, 25], [50, 20]]]
     assert high[1].tolist() == [[40, 47.5], [50, 50]]
-    zone, red, blue, band = map(lines_of, svg.findall(".//{*}path")[:4])
+    zone, red, blue, band, _, _, zero = map(lines_of, svg.findall(".//{*}path")[:7])
+    assert np.array(zero).tolist() == [[[10, 40], [20, 40]], [[40, 40], [50, 40]]]
     assert zone[0].tolist() == [[20, 20], [20, 60], [40, 60], [40, 20]]
     assert band[1].tolist() == [[40, 25], [50, 20], [50, 50], [40, 47.5]]
     assert (red[1][:, 1].tolist(), blue[1][:, 1].tolist()) == ([40, 40, 50, 47.5], [40, 40, 20, 25])
