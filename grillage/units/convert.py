@@ -9,16 +9,21 @@ from grillage.errors import ModelError, Problem
 from grillage.quantities import Units
 from grillage.units import names
 from grillage.units.names import Unit
-from grillage.units.numbers import UnitError, plain, split_quantity
+from grillage.units.numbers import NoNumberError, UnitError, plain, split_quantity
 
 _FACTOR = re.compile(
-    r"(?P<name>°? ?[^\W\d]+|''|['\"°%])(?: ?(?:\^|\*\*) ?(?P<raised>[+-]?\d)|(?P<joined>-?\d))?"
+    r"(?P<name>°? ?[^\W\d]+|''|['\"°%‰])(?: ?(?:\^|\*\*) ?(?P<raised>[+-]?\d)|(?P<joined>-?\d))?"
     r"(?: ?(?P<divided>/) ?| ?[*.-] ?| |$)"
 )
 _IMPERIAL = {"in", "ft", "yd", "yard"}
 _MOST_FACTORS = 6
 # A rotational stiffness, whole or per length, may be written with its radian or without.
 _PER_RADIAN = {((1, 1, 0, -1), (1, 1, 0, 0)), ((0, 1, 0, -1), (0, 1, 0, 0))}
+# Plain numbers that count something: what they are, and the size of each unit that they may have.
+_COUNTS = {
+    "days": ("an age in days", {"days": 1, "day": 1, "d": 1, "weeks": 7, "week": 7}),
+    "percent": ("a percentage", {"%": 1, "percent": 1}),
+}
 
 _DESCRIPTIONS = {
     (0, 0, 0, 0): "a pure number",
@@ -51,11 +56,18 @@ class Dimension(NamedTuple):
 
     @property
     def description(self) -> str:
+        if self.measure in _COUNTS:
+            return _COUNTS[self.measure][0]
         return _DESCRIPTIONS.get(self.powers, "a quantity")
 
 
 def in_si(units: Units) -> tuple[float, float]:
-    """Metres in the unit of length, and newtons in the unit of force."""
+    """The metres in a model's unit of length, and the newtons in its unit of force.
+
+    Example:
+        >>> in_si(Units("mm", "kN"))
+        (0.001, 1000.0)
+    """
     sizes = []
     for kind in ("length", "force"):
         try:
@@ -70,7 +82,17 @@ def sentence(error: UnitError) -> str:
 
 
 def standard_name(text: str, kind: str, length: str = "m") -> str:
-    """The usual spelling of a model's unit of "length" or "force"."""
+    """The usual spelling of a model's unit.
+
+    Args:
+        text: The unit as it was written.
+        kind: "length" or "force".
+        length: The model's unit of length, which decides whether "t" is ambiguous.
+
+    Example:
+        >>> standard_name("Metres", "length"), standard_name("t", "force")
+        ('m', 'tf')
+    """
     name = plain(text)
     powers, examples = {
         "length": (names.LENGTH, "m, cm, mm, ft or in"),
@@ -83,7 +105,12 @@ def standard_name(text: str, kind: str, length: str = "m") -> str:
 
 
 def unit_label(dimension: Dimension, units: Units) -> str:
-    """The unit of a bare number, in keyboard characters, such as kN/m2; empty if it has none."""
+    """The unit of a bare number of some `dimension` in a model's `units`; empty if it has none.
+
+    Example:
+        >>> unit_label(Dimension(length=-2, force=1), Units("m", "kN"))
+        'kN/m2'
+    """
     length, force, heat, angle = dimension.powers
     turn = "deg" if dimension.measure == "degrees" else "rad"
     factors = [(units.force, force), ("K", heat), (turn, angle), (units.length, length)]
@@ -95,8 +122,28 @@ def unit_label(dimension: Dimension, units: Units) -> str:
 
 
 def convert(text: str, dimension: Dimension, units: Units) -> float:
-    """A quantity's value in `units`. A number with no unit is in them already."""
-    number, unit = split_quantity(text)
+    """The value of a quantity in a model's units.
+
+    Args:
+        text: A number with its unit. A number alone is taken to be in `units` already.
+        dimension: What kind of quantity it must be.
+        units: The model's units of length and force.
+
+    Raises:
+        UnitError: If the text is ambiguous, or is not a quantity of that kind.
+
+    Example:
+        >>> convert("30 GPa", Dimension(length=-2, force=1), Units("m", "kN"))
+        30000000.0
+    """
+    try:
+        number, unit = split_quantity(text)
+    except NoNumberError:
+        label = unit_label(dimension, units)
+        example = f', alone or with its unit as in "2 {label}"' if label else ""
+        raise UnitError(
+            f"{dimension.description} is needed; write a finite number{example}"
+        ) from None
     try:
         return float(number * scale(unit, dimension, units.length, units.force))
     except OverflowError:
@@ -108,6 +155,11 @@ def scale(text: str, dimension: Dimension, length: str, force: str) -> Fraction:
     """How many of the model's units make one of the unit in `text`."""
     if not text:
         return Fraction(1)
+    if dimension.measure in _COUNTS:
+        needed, sizes = _COUNTS[dimension.measure]
+        if text.casefold() not in sizes:
+            raise UnitError(f"{needed} is needed; write a number, or add {next(iter(sizes))!r}")
+        return Fraction(sizes[text.casefold()])
     factors = factors_of(text)
     _refuse_doubtful_ton([length, *(name for name, _ in factors)])
     size, powers = _product(factors)

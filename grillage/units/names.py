@@ -2,6 +2,8 @@
 
 pint is given single names and never an expression, which it would evaluate. It takes most of a
 second to start, so the everyday units are listed here; the tests hold them to pint's values.
+pint puts any prefix on any symbol, so that it reads "mt" as a millitonne and "gr" as a grain.
+It is therefore trusted only with names in full and with the few symbols that engineers use.
 """
 
 import math
@@ -42,7 +44,7 @@ EVERYDAY = {
     **_units((-3, 1, 0, 0), {"pcf": _POUND / _FOOT**3, "kcf": 1000 * _POUND / _FOOT**3}),
     **_units(TEMPERATURE, {"K": 1, "degC": 1, "degF": "5/9"}),
     **_units(ANGLE, {"rad": 1, "mrad": "0.001", "deg": Fraction(math.pi) / 180}),
-    **_units((0, 0, 0, 0), {"%": "0.01"}),
+    **_units((0, 0, 0, 0), {"%": "0.01", "‰": "0.001", "microstrain": "1e-6"}),
 }
 
 # A mass stands for its weight.
@@ -54,7 +56,7 @@ _OTHER_NAMES = {
     "ft": "foot feet '",
     "N": "newton newtons н",
     "kN": "kilonewton kilonewtons кн",
-    "kgf": "kg kp кгс кг",
+    "kgf": "kg kgs kp кгс кг",
     "tf": "t tonne tonnes тс т",
     "lbf": "lb lbs pound pounds",
     "kip": "kips k",
@@ -65,6 +67,7 @@ _OTHER_NAMES = {
     "degF": "°f f fahrenheit",
     "deg": "° degree degrees",
     "rad": "radian radians",
+    "microstrain": "microstrains με",
 }
 _STANDARD = {name.casefold(): name for name in EVERYDAY} | {
     other: name for name, others in _OTHER_NAMES.items() for other in others.split()
@@ -77,7 +80,20 @@ _IN_DOUBT = {
     "mN": "write MN for meganewtons",
     "Mm": "write mm for millimetres",
     "nm": "write N*m for newton metres",
+    "dN": "write daN for decanewtons",
+    "mg": "write Mg or tf for 1000 kg",
+    "gr": "write g for grams",
+    **dict.fromkeys(
+        ("mt", "Mt", "MT", "mT", "mts"), "write tf for tonnes, m for metres, or tf*m for a moment"
+    ),
 }
+_RARER_SYMBOLS = {
+    *("km", "μm", "um", "yd", "yds", "mi"),
+    *("GN", "Mg", "g", "gf", "dyn", "oz", "ozf", "klb", "klbs", "klbf"),
+    *("hPa", "TPa", "bar", "mbar", "kbar", "at", "atm", "kpsi", "Mpsi"),
+    *("°K", "°R"),
+}
+_SHORTEST_WORD = 4
 
 
 def standard(name: str) -> str:
@@ -86,7 +102,7 @@ def standard(name: str) -> str:
         return name
     doubt = _IN_DOUBT.get(name) or (_TONS if _IN_DOUBT.get(name.casefold()) is _TONS else None)
     if doubt:
-        raise UnitError(f"the unit {name!r} is in doubt: {doubt}")
+        raise UnitError(f"the unit {name!r} is ambiguous: {doubt}")
     return _STANDARD.get(name.casefold(), name)
 
 
@@ -129,4 +145,18 @@ def from_pint(name: str) -> Unit:
         size, length, time = size * _GRAVITY, 1, -2
     if powers or time != -2 * mass or size <= 0 or length % 1 or not (length or mass or heat):
         raise UnitError(f"{name!r} is not a unit of length, force or temperature")
+    _refuse_doubtful_symbol(name)
     return Unit(size, (int(length - mass), int(mass), int(heat), 0))
+
+
+def _refuse_doubtful_symbol(name: str) -> None:
+    """For a name that pint knows."""
+    prefix, unit, _ = _registry().parse_unit_name(name)[0]
+    rest = standard(name.removeprefix(prefix))
+    in_full = name.startswith(prefix) and (rest in EVERYDAY or len(rest) >= _SHORTEST_WORD)
+    if not in_full and name not in _RARER_SYMBOLS:
+        meaning = f"{prefix}{unit}".replace("_", " ")
+        raise UnitError(
+            f"the unit {name!r} is ambiguous: it would be read as {meaning!r}; use a usual unit, "
+            "such as m, mm, kN, tf or MPa"
+        )

@@ -36,6 +36,10 @@ class UnitError(ValueError):
     """Text that is not the quantity wanted. The message goes on to say why."""
 
 
+class NoNumberError(UnitError):
+    """Text that does not begin with a number."""
+
+
 def plain(text: str) -> str:
     """Typographic signs as their keyboard forms, and single spaces."""
     if len(text) > LONGEST_TEXT:
@@ -57,7 +61,7 @@ def split_quantity(text: str, decimal: str | None = None) -> tuple[Fraction, str
             raise UnitError("write feet and inches as in 24'-6 1/2\"")
         return sign * (12 * int(both[1]) + inches), "in"
     if not (found := _NUMBER.match(text)):
-        raise UnitError('write a finite number, alone or with its unit as in "0.3 m"')
+        raise NoNumberError("write a finite number, alone or with its unit")
     unit = text[found.end() :].strip()
     if found["under"]:
         over, under = int(found["over"]), int(found["under"])

@@ -1,4 +1,5 @@
 import random
+from contextlib import suppress
 from fractions import Fraction
 
 import pint
@@ -37,6 +38,15 @@ PRESSURE, MOMENT, WEIGHT = Dimension(-2, 1), Dimension(1, 1), Dimension(-3, 1)
         (Dimension(0, 0, "temperature"), 20, "20 °C|20 K|36 °F|20 ℃|20 degC"),
         (Dimension(0, 0, "per_temperature"), 9e-6, "9e-6/K|9e-6 1/°C|5e-6 /°F|9e-6 K^-1"),
         (NUMBER, 0.35, "35 %|0,35"),
+        (NUMBER, 4e-4, "0.4 ‰|400 microstrain|400 µε|0.4 mm/m|400 µm/m"),
+        (FORCE, 4.448222, "1 klb|1 klbf|1 kilopound|16000 ozf|1000 force_pound"),
+        (FORCE, 9.80665, "1 Mg|1 metric_ton|1000 kgs|1000 kilograms"),
+        (PRESSURE, 100, "1 bar|1000 hPa|0.1 megapascal|1 daN/cm2"),
+        (LENGTH, 0.9144, "1 yd|1 yard|914400 um|9.144 decimeters"),
+        (Dimension(0, 0, "temperature"), 20, "20 °K|20 kelvin|36 degR"),
+        (Dimension(0, 0, "days"), 28, "28|28 days|28 d|4 Weeks"),
+        (Dimension(0, 0, "percent"), 50, "50|50 %"),
+        (Dimension(0, 1), 5, "5 kNm/m/rad|5 kN*m/rad/m"),
     ],
 )
 def test_spellings(dimension, value, spellings):
@@ -57,6 +67,15 @@ def test_conversion_adds_no_round_off():
         ("2 ton", FORCE, "tons differ"),
         ("2 Tons/m2", PRESSURE, "tons differ"),
         ("2 t/ft2", PRESSURE, "any ton"),
+        ("5 mt", FORCE, "ambiguous: write tf for tonnes"),
+        ("5 MT/m2", PRESSURE, "ambiguous"),
+        ("5 dN", FORCE, "daN"),
+        ("2.5 gr/cm3", WEIGHT, "g for grams"),
+        ("5 ct", FORCE, "ambiguous: it would be read as 'carat'"),
+        ("5 mlb", FORCE, "would be read as 'millipound'"),
+        ("5 kiloton", FORCE, "tons differ"),
+        ("5 pm", LENGTH, "picometer"),
+        ("many", PRESSURE, 'a force per area is needed; .* as in "2 kN/m2"'),
         ("30 mPa", PRESSURE, "MPa"),
         ("30 kN", PRESSURE, "is a force, but a force per area is needed, such as kN/m2"),
         ("2 km", MOMENT, "is a length"),
@@ -81,6 +100,21 @@ def test_refusals(text, dimension, cause):
         convert(text, dimension, KN_M)
 
 
+@pytest.mark.parametrize(("symbol", "meant"), [("t", ""), ("tf", ""), ("lb", "k"), ("g", "kM")])
+def test_only_the_prefixes_that_engineers_use_are_read(symbol, meant):
+    read = ""
+    for prefix in "yzafpnμmcdhkMGTPE":
+        with suppress(UnitError):
+            convert(f"1 {prefix}{symbol}", FORCE, KN_M)
+            read += prefix
+    assert read == meant
+
+
+def test_a_model_s_own_unit_is_not_read_in_doubt_either():
+    with pytest.raises(ModelError, match=r"units\.force: the unit 'mt' is ambiguous"):
+        in_si(Units("m", "mt"))
+
+
 def test_a_tonne_is_in_doubt_in_an_imperial_model():
     with pytest.raises(UnitError, match="any ton"):
         convert("2 t", FORCE, Units("ft", "kip"))
@@ -90,6 +124,7 @@ def test_everyday_units_are_pints():
     registry = pint.UnitRegistry()
     spelt = {"plf": "lbf/ft", "klf": "kip/ft", "psf": "lbf/ft**2", "ksf": "kip/ft**2"}
     spelt |= {"pcf": "lbf/ft**3", "kcf": "kip/ft**3", "degC": "delta_degC", "degF": "delta_degF"}
+    spelt |= {"‰": "mm/m", "microstrain": "um/m"}
     for name, (size, powers) in names.EVERYDAY.items():
         base = "m**{} * N**{} * K**{} * rad**{}".format(*powers)
         expected = registry.Quantity(1, spelt.get(name, name)).to(base).magnitude
