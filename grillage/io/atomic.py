@@ -10,6 +10,7 @@ from os import PathLike
 from pathlib import Path
 
 from grillage.errors import ModelError
+from grillage.progress import uninterrupted
 
 StrPath = str | PathLike[str]
 
@@ -69,6 +70,7 @@ def staging(
     work = home / f".grillage-{secrets.token_hex(6)}"
     with _reported(shown or folder):
         made = [path for path in (home, *home.parents) if not path.exists()]
+        is_replaced = False
         try:
             (work / "new").mkdir(parents=True)
             (work / "old").mkdir()
@@ -82,11 +84,14 @@ def staging(
                 _settle(draft, home / draft.name)
             gone = [path for path in stale if path not in targets and not _among(path, inputs)]
             _move_in(drafts, gone, home, work / "old")
+            is_replaced = True
         finally:
-            shutil.rmtree(work, ignore_errors=True)
-            for path in made:
-                with suppress(OSError):
-                    path.rmdir()
+            with uninterrupted():
+                shutil.rmtree(work if is_replaced else work / "new", ignore_errors=True)
+                # An earlier file that could not be put back keeps its folder.
+                for path in (work / "old", work, *made):
+                    with suppress(OSError):
+                        path.rmdir()
 
 
 def refuse_input(target: Path, inputs: Iterable[StrPath]) -> None:
@@ -129,14 +134,41 @@ def _move_in(drafts: list[Path], stale: list[Path], home: Path, old: Path) -> No
                 (home / name).replace(old / name)
         for draft in drafts:
             draft.replace(home / draft.name)
-    except BaseException:
+    except BaseException as error:
         # A file open in Excel, or Ctrl-C: do not leave the results of two runs mixed.
-        for draft in drafts:
-            if not draft.exists():
-                (home / draft.name).unlink(missing_ok=True)
-        for earlier in old.iterdir():
-            earlier.replace(home / earlier.name)
+        with uninterrupted():
+            left = _rolled_back(drafts, home, old)
+        if left:
+            cause = _reason(error) if isinstance(error, OSError) else "the run was interrupted"
+            raise ModelError(f"cannot write {home}: {cause}. {left}") from None
         raise
+
+
+def _rolled_back(drafts: list[Path], home: Path, old: Path) -> str:
+    """Undoes all the moves that it can, and says what it could not undo."""
+    new = {draft.name for draft in drafts if not draft.exists()}
+    for name in sorted(new):
+        with suppress(OSError):
+            (home / name).unlink(missing_ok=True)
+            new.remove(name)
+    for earlier in sorted(old.iterdir()):
+        with suppress(OSError):
+            earlier.replace(home / earlier.name)
+            new.discard(earlier.name)
+    said = []
+    if stranded := sorted(path.name for path in old.iterdir()):
+        with suppress(OSError):
+            # Out of the hidden folder, where a user can find them.
+            old = old.rename(home / old.parent.name.replace(".grillage", "earlier-files"))
+        said.append(
+            f"These earlier files could not be put back, and are safe in {old}: "
+            f"{', '.join(stranded)}."
+        )
+    if new:
+        said.append(f"These files of the failed run remain in {home}: {', '.join(sorted(new))}.")
+    if said:
+        said.append("Close any program that has the files open, and run again.")
+    return " ".join(said)
 
 
 @contextmanager
@@ -146,7 +178,9 @@ def _reported(path: StrPath) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        reason = (error.strerror or str(error)).rstrip(".")
-        raise ModelError(
-            f"cannot write {path}: {reason[:1].lower()}{reason[1:]}. Nothing was changed."
-        ) from None
+        raise ModelError(f"cannot write {path}: {_reason(error)}. Nothing was changed.") from None
+
+
+def _reason(error: OSError) -> str:
+    reason = (error.strerror or str(error)).rstrip(".")
+    return reason[:1].lower() + reason[1:]

@@ -1,5 +1,6 @@
 import errno
 import os
+import re
 from pathlib import Path
 
 import pytest
@@ -62,3 +63,40 @@ def test_a_folder_or_a_read_only_file_is_not_replaced(tmp_path):
         with pytest.raises(ModelError, match=cause):
             atomic.write_text(tmp_path / name, "output")
     assert (tmp_path / "locked").read_text() == ""
+
+
+@pytest.mark.parametrize("failure", [KeyboardInterrupt(), PermissionError(errno.EACCES, "In use")])
+@pytest.mark.parametrize("step", range(1, 6))
+@pytest.mark.parametrize("stuck", [[], ["unlink"], ["unlink", "rename"]])
+def test_old_files_that_cannot_be_put_back_survive(tmp_path, monkeypatch, step, failure, stuck):
+    for name in ("a", "b", "stale"):
+        (tmp_path / name).write_text(f"old {name}")
+    moves, replace = iter(range(100)), Path.replace
+
+    def refusing(*_, **__):
+        raise PermissionError(errno.EACCES, "In use")
+
+    def failing(self, target):
+        if (move := next(moves)) == step:
+            raise failure
+        return replace(self, target) if move < step else refusing()
+
+    monkeypatch.setattr(Path, "replace", failing)
+    for method in stuck:
+        monkeypatch.setattr(Path, method, refusing)
+    with (
+        pytest.raises(ModelError) as refused,
+        atomic.staging(tmp_path, stale=[tmp_path / "stale"]) as drafts,
+    ):
+        for name in "abc":
+            (drafts / name).write_text("new")
+    message = str(refused.value)
+    folder, names = re.search(r"safe in (.*?): (.*?)\. ", message).groups()
+    moved = ["a", "b", "stale"][:step]
+    assert contents(Path(folder)) == {name: f"old {name}" for name in moved}
+    assert names == ", ".join(moved) and "Nothing was changed" not in message
+    assert ("earlier-files" in folder) == ("rename" not in stuck)
+    new = ["a", "b"][: max(step - 3, 0)] if stuck else []
+    left = {path.name: path.read_text() for path in tmp_path.iterdir() if path.is_file()}
+    assert left == dict.fromkeys(new, "new") | {n: f"old {n}" for n in ["a", "b", "stale"][step:]}
+    assert (f"remain in {tmp_path}: {', '.join(new)}." in message) == bool(new)
