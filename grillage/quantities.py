@@ -67,7 +67,16 @@ class Entry(Struct, forbid_unknown_fields=True, omit_defaults=True, repr_omit_de
 
 
 class Units(Entry):
-    """The length and force of every bare number in a model, and of every result."""
+    """The length and force of every bare number in a model, and of every result.
+
+    Args:
+        length: Such as "m", "cm", "mm", "ft" or "in".
+        force: Such as "kN", "N", "tf", "kgf", "kip" or "lbf".
+
+    Example:
+        >>> Units("m", "kN")
+        Units(length='m', force='kN')
+    """
 
     length: str
     force: str

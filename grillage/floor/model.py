@@ -46,7 +46,14 @@ _PAIR = Meta(min_length=2, max_length=2)
 
 
 class Arc(Entry, kw_only=True):
-    """In an outline, between two places: the side that joins them is an arc `via` a third."""
+    """In an outline, it stands between two locations and makes that side a circular arc.
+
+    Args:
+        via: A third location on the arc: a grid intersection such as "A/1", or [x, y] (length).
+
+    Example:
+        >>> bowed = ("A/1", "B/1", Arc(via=(8.5, 3)), "B/2", "A/2")
+    """
 
     via: Place
 
@@ -55,7 +62,18 @@ Outline = Annotated[tuple[str | Point | Arc, ...], Meta(min_length=3)]
 
 
 class Grid(Entry, kw_only=True):
-    """Grid lines by label, storey heights from the base, and columns above the top floor."""
+    """The grid lines and the storey heights.
+
+    Args:
+        x: The x coordinate of each grid line that crosses the x axis, by its label (length).
+        y: The y coordinate of each grid line that crosses the y axis, by its label (length).
+        storeys: The storey heights from the base upwards, with a floor on top of each (length).
+            Without them, there is one floor on bearings.
+        above: The height of the columns that continue over the top floor (length).
+
+    Example:
+        >>> grid = Grid(x={"A": 0, "B": 7.5}, y={"1": 0, "2": 6}, storeys=(3.5, 3.0))
+    """
 
     x: dict[str, Length] = {}
     y: dict[str, Length] = {}
@@ -64,14 +82,31 @@ class Grid(Entry, kw_only=True):
 
 
 class Cracking(Entry, kw_only=True):
-    """Multipliers on the bending and the torsional stiffness of a member, or of a kind of them."""
+    """Multipliers on stiffness that allow for cracking. They leave the weight as it is.
+
+    Args:
+        bending: The multiplier on the bending stiffness.
+        torsion: The multiplier on the torsional stiffness, which may be 0.
+
+    Example:
+        >>> cracked = Cracking(bending=0.5, torsion=0.1)
+    """
 
     bending: Factor = 1.0
     torsion: FactorOrZero = 1.0
 
 
 class CrossRibs(Entry, kw_only=True):
-    """`count` ribs across one-way ribs, evenly spaced in each bay; by default of their size."""
+    """Distribution ribs across one-way ribs, evenly spaced in each bay.
+
+    Args:
+        count: How many there are in each bay.
+        b: Their width (length). By default it is that of the main ribs.
+        h: Their overall depth, slab included (length). By default it is that of the main ribs.
+
+    Example:
+        >>> at_thirds = CrossRibs(count=2, b=0.1)
+    """
 
     count: Ordinal = 1
     b: Size | None = None
@@ -79,15 +114,29 @@ class CrossRibs(Entry, kw_only=True):
 
 
 class Ribs(Entry, kw_only=True):
-    """Ribs under a slab; `h` is the overall depth.
+    """The ribs under the slab of a panel.
 
-    `along` may be an angle from +x. `angle` turns the x and y that `along` and `spacing` mean.
-    A waffle's `spacing` may be the pair measured along x and along y. With `through`, one rib
-    passes through that place and all others lie whole spacings from it.
+    Args:
+        along: The way that they run: "x", "y", an angle from +x (degrees), or "both" for a waffle.
+        spacing: Their distance from centre to centre (length). A waffle may have two, measured
+            along x and along y.
+        b: Their width, at the soffit if they taper (length).
+        h: Their overall depth, slab included (length).
+        b_top: The width of a tapered rib just under the slab (length).
+        edge_b: The width of the ribs at free edges (length).
+        Iy: Replaces the second moment of area of one rib with its flange (length⁴).
+        J: Replaces the torsion constant of one rib's web (length⁴).
+        cross: Distribution ribs across one-way ribs.
+        angle: Turns the x and y that `along` and `spacing` refer to (degrees, anticlockwise).
+        through: A location that one rib passes through. All others lie whole spacings from it. By
+            default the ribs are set out from the grid lines.
+        infill: The weight of the blocks or formers that stay in the floor (force per area of
+            floor).
+        ends: "fixed", "pinned", or the rotational stiffness of the joint at each end of one rib
+            (moment per radian).
 
-    A tapered rib widens from `b` at its soffit to `b_top` under the slab. `edge_b` is the width
-    of the ribs at free edges. `Iy` replaces that of a rib with its flange, `J` that of its web.
-    `infill` is the weight per area of the blocks or formers that stay between the ribs.
+    Example:
+        >>> ribs = Ribs(along="x", spacing=0.6, b=0.125, h=0.38, infill=0.8)
     """
 
     along: Literal["x", "y", "both"] | Degrees
@@ -106,9 +155,23 @@ class Ribs(Entry, kw_only=True):
 
 
 class Panel(Entry, kw_only=True):
-    """Slab within `corners` or an `outline`: ribbed, waffle, or solid if it has no `ribs`.
+    """An area of slab: ribbed, waffle or solid. Panels may touch, but not overlap.
 
-    `top` is the height of its top face above the level.
+    Args:
+        corners: Two opposite corners of a rectangle, each a grid intersection such as "A/1", or [x,
+            y].
+        outline: In place of `corners`, three or more locations in order round the edge. An `Arc`
+            between two of them curves that side.
+        material: The name of its material.
+        thickness: The thickness of a solid slab, or of the topping over the ribs (length).
+        ribs: Its ribs. Without them, the slab is solid.
+        levels: The levels that it is on, counted from 1 for the lowest floor. By default it is on
+            all of them.
+        top: The height of its top face above the level, negative for a step down (length).
+        factors: Stiffness multipliers for its slab, ribs and zones.
+
+    Example:
+        >>> panel = Panel(corners=("A/1", "B/2"), material="concrete", thickness=0.2)
     """
 
     corners: Corners | None = None
@@ -122,10 +185,25 @@ class Panel(Entry, kw_only=True):
 
 
 class Zone(Entry, kw_only=True):
-    """Solid slab laid over the panels, cutting their ribs: a solid head, a drop or a rib end.
+    """A solid head, a drop panel or a solid rib end: solid slab that is laid over the panels.
 
-    It has `corners`, an `outline`, or a `size` round each place that it is `at`. There it is
-    turned by `angle`, or else as the column at that place is.
+    It cuts their ribs. Give `corners`, or an `outline`, or both `at` and `size`.
+
+    Args:
+        thickness: Its overall thickness, slab included (length).
+        corners: Two opposite corners of a rectangle, each a grid intersection such as "A/1", or [x,
+            y].
+        outline: In place of `corners`, three or more locations in order round the edge. An `Arc`
+            between two of them curves that side.
+        at: The centres of rectangular zones: locations, or grid lines for all their intersections.
+        size: The sizes of each rectangle along x and along y (length).
+        angle: Turns each rectangle (degrees, anticlockwise). By default it is turned as the column
+            there is.
+        levels: The levels that it is on, counted from 1 for the lowest floor. By default it is on
+            all of them.
+
+    Example:
+        >>> heads = Zone(at=("B/2", "C/2"), size=(2.4, 2.4), thickness=0.38)
     """
 
     thickness: Size
@@ -138,7 +216,19 @@ class Zone(Entry, kw_only=True):
 
 
 class Opening(Entry, kw_only=True):
-    """A hole in the slab and its ribs, within `corners` or an `outline`. Beams pass through it."""
+    """A hole through the slab, its zones and its ribs. Beams pass through it.
+
+    Args:
+        corners: Two opposite corners of a rectangle, each a grid intersection such as "A/1", or [x,
+            y].
+        outline: In place of `corners`, three or more locations in order round the edge. An `Arc`
+            between two of them curves that side.
+        levels: The levels that it is on, counted from 1 for the lowest floor. By default it is on
+            all of them.
+
+    Example:
+        >>> stairwell = Opening(corners=((2, 1), (4.5, 5)))
+    """
 
     corners: Corners | None = None
     outline: Outline | None = None
@@ -155,11 +245,30 @@ class Line(Entry, kw_only=True):
 
 
 class Beam(Line, kw_only=True):
-    """A beam. With `via` it is an arc through that place.
+    """A beam of a floor. Give `on`, or both `from_` and `to`.
 
-    `offset` moves its axis from the line: towards +x or +y if it runs along y or x, and otherwise
-    to its left. `top` is the height of its top face above the level; by default it is flush with
-    the highest slab beside it. `ends` is one value for both, or those at its start and its end.
+    Args:
+        on: The labels of the grid lines that it lies on.
+        between: The two grid lines that limit it. By default it runs wherever a panel touches its
+            line.
+        from_: In place of `on`, the location where it starts. In a file this key is `from`.
+        to: The location where it ends.
+        section: The name of its section, which has its full depth and no flanges.
+        offset: The distance from the line to its axis (length). It is towards +x or +y for a beam
+            along y or x, and otherwise to the left of the beam.
+        name: Its name in the results. By default that is its grid line, or else its position.
+        levels: The levels that it is on, counted from 1 for the lowest floor. By default it is on
+            all of them.
+        via: A third location, which makes it a circular arc.
+        top: The height of its top face above the level, as for an upstand (length). By default it
+            is flush with the highest slab beside it.
+        ends: "fixed", "pinned", or the rotational stiffness of the joint (moment per radian). Give
+            one value for both ends, or a pair for the start and the end.
+        factors: Stiffness multipliers for this beam.
+
+    Example:
+        >>> edges = Beam(on=("A", "C"), section="edge")
+        >>> upstand = Beam(from_="A/1", to=(6, 1.5), section="edge", top=0.3)
     """
 
     section: str
@@ -173,10 +282,26 @@ class Beam(Line, kw_only=True):
 
 
 class Bearing(Line, kw_only=True):
-    """A line support. It takes no horizontal force, and no bending moment unless `clamped`.
+    """A line support, such as a masonry wall. It takes no horizontal force.
 
-    With `via` it is an arc through that place. `spring` is its vertical stiffness per length.
-    With `only = "compression"`, the floor lifts off it where it would be held down.
+    Give `on`, or both `from_` and `to`.
+
+    Args:
+        on: The labels of the grid lines that it lies on.
+        between: The two grid lines that limit it. By default it runs wherever a panel touches its
+            line.
+        from_: In place of `on`, the location where it starts. In a file this key is `from`.
+        to: The location where it ends.
+        clamped: Whether it fixes the floor against rotation as well.
+        levels: The levels that it is on, counted from 1 for the lowest floor. By default it is on
+            all of them.
+        via: A third location, which makes it a circular arc.
+        spring: Its vertical stiffness per length (force per length²). By default it is rigid.
+        name: Its name in the results. By default that is its grid line, or else its position.
+        only: With "compression", the floor lifts off wherever the bearing would have to pull.
+
+    Example:
+        >>> masonry = Bearing(on=("A", "B"), only="compression")
     """
 
     clamped: bool = False
@@ -188,7 +313,20 @@ class Bearing(Line, kw_only=True):
 
 
 class WallOpening(Entry, kw_only=True):
-    """A door, or a window with its `sill` above the floor. Its centre is `at` along the wall."""
+    """A door or a window in a wall.
+
+    Args:
+        at: Where its centre lies (length). That is the plan coordinate in a wall along x or y, and
+            otherwise the distance from the start of the wall.
+        width: Its width (length).
+        height: Its height (length).
+        sill: The height of its bottom edge above the floor below (length).
+        storeys: The storeys that it is in, counted from 1 for the lowest. By default it is in all
+            of them.
+
+    Example:
+        >>> door = WallOpening(at=2, width=1, height=2.1)
+    """
 
     at: Length
     width: Size
@@ -198,7 +336,26 @@ class WallOpening(Entry, kw_only=True):
 
 
 class Wall(Line, kw_only=True):
-    """A wall that carries the floors and resists sway. It stands on the base or on a floor."""
+    """A concrete wall that carries the floors and resists sway.
+
+    It stands on the base or on a floor. Give `on`, or both `from_` and `to`.
+
+    Args:
+        on: The labels of the grid lines that it lies on.
+        between: The two grid lines that limit it. By default it runs wherever a panel touches its
+            line.
+        from_: In place of `on`, the location where it starts. In a file this key is `from`.
+        to: The location where it ends.
+        material: The name of its material.
+        thickness: Its thickness (length).
+        name: Its name in the results. By default that is its grid line, or else its position.
+        storeys: The storeys that it is in, counted from 1 for the lowest. By default it is in all
+            of them.
+        openings: Its doors and windows.
+
+    Example:
+        >>> wall = Wall(on=("A",), between=("1", "2"), material="concrete", thickness=0.2)
+    """
 
     material: str
     thickness: Size
@@ -208,10 +365,22 @@ class Wall(Line, kw_only=True):
 
 
 class Column(Entry, kw_only=True):
-    """Columns `at` crossings, at all the crossings of grid lines, or at [x, y] points.
+    """One or more columns. Each rises to the highest floor that it touches.
 
-    `angle` turns the section anticlockwise. `spring` and `rotation_spring` are the stiffness of
-    the footing, vertically and in rocking. `above` is the section over the top floor.
+    Args:
+        at: Their locations, or grid lines for all their intersections that the floor touches.
+        section: The name of their section, whose `h` lies along x.
+        fixity: How far the base and any far end above are fixed, from 0 for pinned to 1 for fixed.
+        storeys: The storeys that they are in, counted from 1 for the lowest. By default they are in
+            all of them.
+        angle: Turns the section (degrees, anticlockwise).
+        spring: The vertical stiffness of the footing (force per length). By default it is rigid.
+        rotation_spring: The rocking stiffness of the footing, in place of `fixity` (moment per
+            radian).
+        above: The name of the section over the top floor, if it differs.
+
+    Example:
+        >>> columns = Column(at=("A", "B/2", (3, 4.5)), section="column")
     """
 
     at: Annotated[tuple[Place, ...], Meta(min_length=1)]
@@ -225,7 +394,20 @@ class Column(Entry, kw_only=True):
 
 
 class AreaLoad(Load, kw_only=True, tag="area"):
-    """A pressure, positive downwards, on all the slab or within `corners` or an `outline`."""
+    """A uniform load on all the slab, or on a patch of it. Openings carry none.
+
+    Args:
+        case: The name of its load case. A case exists by being named.
+        q: The load, positive downwards (force per area).
+        corners: Two opposite corners of a rectangular patch.
+        outline: In place of `corners`, three or more locations in order round the edge. An `Arc`
+            between two of them curves that side.
+        levels: The levels that it is on, counted from 1 for the lowest floor. By default it is on
+            all of them.
+
+    Example:
+        >>> offices = AreaLoad(case="live", q=3)
+    """
 
     q: Pressure
     corners: Corners | None = None
@@ -234,9 +416,22 @@ class AreaLoad(Load, kw_only=True, tag="area"):
 
 
 class LineLoad(Load, kw_only=True, tag="line"):
-    """A load per length, positive downwards: `on` grid lines, or `from` any place `to` another.
+    """A uniform load along a line. Give `on`, or both `from_` and `to`.
 
-    With `via` it follows an arc through that place.
+    Args:
+        case: The name of its load case. A case exists by being named.
+        w: The load, positive downwards (force per length).
+        on: The labels of the grid lines that it lies on.
+        between: The two grid lines that limit it. By default it runs wherever a panel touches its
+            line.
+        from_: In place of `on`, the location where it starts. In a file this key is `from`.
+        to: The location where it ends.
+        via: A third location, which makes it a circular arc.
+        levels: The levels that it is on, counted from 1 for the lowest floor. By default it is on
+            all of them.
+
+    Example:
+        >>> cladding = LineLoad(case="dead", w=8, on=("A", "C"))
     """
 
     w: ForcePerLength
@@ -249,10 +444,22 @@ class LineLoad(Load, kw_only=True, tag="line"):
 
 
 class TorqueLoad(Load, kw_only=True, tag="torque"):
-    """A torque on a `beam`, by the right-hand rule about the way that it runs.
+    """A torque on a beam, positive by the right-hand rule about the way that the beam runs.
 
-    It is `T` at one place `at` along the beam, or `t` per length, over the whole beam or `between`
-    two places along it.
+    Give `T` with `at`, or else `t`.
+
+    Args:
+        case: The name of its load case. A case exists by being named.
+        beam: The name of the beam.
+        T: A concentrated torque (moment).
+        at: Where `T` acts: the label of a grid line, or a position along the beam (length).
+        t: A distributed torque (moment per length).
+        between: The two positions that limit `t`. By default it acts on the whole beam.
+        levels: The levels that it is on, counted from 1 for the lowest floor. By default it is on
+            all of them.
+
+    Example:
+        >>> bracket = TorqueLoad(case="sign", beam="A", T=5, at=2.5)
     """
 
     beam: str
@@ -264,9 +471,17 @@ class TorqueLoad(Load, kw_only=True, tag="torque"):
 
 
 class FloorTemperatureLoad(Load, kw_only=True, tag="temperature"):
-    """A change of temperature in the slabs, ribs and beams of some levels.
+    """A change of temperature in the slabs, ribs and beams. Their materials need `alpha`.
 
-    It is `uniform` in the slab's mid-plane, and rises upwards by `gradient` per unit of depth.
+    Args:
+        case: The name of its load case. A case exists by being named.
+        uniform: The change in the mid-plane of the thinnest panel (kelvins).
+        gradient: The rise of that change with height (kelvins per length).
+        levels: The levels that it is on, counted from 1 for the lowest floor. By default it is on
+            all of them.
+
+    Example:
+        >>> sun = FloorTemperatureLoad(case="sun", uniform=15, gradient=20, levels=(3,))
     """
 
     uniform: Temperature = 0.0
@@ -275,7 +490,18 @@ class FloorTemperatureLoad(Load, kw_only=True, tag="temperature"):
 
 
 class FloorPointLoad(Load, kw_only=True, tag="point"):
-    """A concentrated load, positive downwards."""
+    """A concentrated load on a floor.
+
+    Args:
+        case: The name of its load case. A case exists by being named.
+        P: The load, positive downwards (force).
+        at: Its location: a grid intersection such as "A/1", or [x, y] (length).
+        levels: The levels that it is on, counted from 1 for the lowest floor. By default it is on
+            all of them.
+
+    Example:
+        >>> safe = FloorPointLoad(case="live", P=20, at=(3, 4.5))
+    """
 
     P: Force
     at: Place
@@ -283,7 +509,18 @@ class FloorPointLoad(Load, kw_only=True, tag="point"):
 
 
 class LateralLoad(Load, kw_only=True, tag="lateral"):
-    """A horizontal force on a level, through `at` or else through its centre of area."""
+    """A horizontal force on one level.
+
+    Args:
+        case: The name of its load case. A case exists by being named.
+        level: The level, counted from 1 for the lowest floor.
+        fx: The force along +x (force).
+        fy: The force along +y (force).
+        at: A location on its line of action. By default that is the level's centre of area.
+
+    Example:
+        >>> wind = LateralLoad(case="wind", level=2, fx=45)
+    """
 
     level: Ordinal
     fx: Force = 0.0
@@ -304,7 +541,18 @@ FloorLoad = (
 
 
 class StiffnessFactors(Entry, kw_only=True):
-    """Stiffness factors by kind of member."""
+    """Stiffness multipliers for each kind of member.
+
+    Args:
+        ribs: For all ribs.
+        beams: For all beams.
+        slabs: For solid slabs and toppings.
+        columns: For all columns.
+        walls: For all walls.
+
+    Example:
+        >>> factors = StiffnessFactors(beams=Cracking(bending=0.5, torsion=0.1))
+    """
 
     ribs: Cracking = field(default_factory=Cracking)
     beams: Cracking = field(default_factory=Cracking)
@@ -314,9 +562,18 @@ class StiffnessFactors(Entry, kw_only=True):
 
 
 class FloorAnalysis(Entry, kw_only=True):
-    """How a floor is analysed. `refinement = 2` halves the cells of slabs and walls.
+    """How a floor is analysed.
 
-    With `order = 2`, the thrust in columns and walls acts on their sway and their bowing.
+    Args:
+        idealisation: "grillage", or "classical" for the assumptions of the hand methods.
+        shear_deformation: Whether ribs, beams and columns deform in shear. By default they do in
+            the grillage, and do not in the classical idealisation.
+        refinement: Divides the size of the shell elements in slabs and walls, so that 2 halves it.
+        factors: Stiffness multipliers that allow for cracking.
+        order: 1, or 2 for the second-order effects of the axial forces in columns and walls.
+
+    Example:
+        >>> analysis = FloorAnalysis(refinement=2, order=2)
     """
 
     idealisation: Idealisation = "grillage"
@@ -333,7 +590,48 @@ def has_shear_deformation(analysis: FloorAnalysis) -> bool:
 
 
 class Floor(Model, kw_only=True):
-    """A floor, or a building of floors, in the terms of its drawing."""
+    """A floor, or a building of floors, in the terms of its drawing.
+
+    Every length and force in its entries is in its `units`. Any number may instead be text with a
+    unit of its own, such as "80 mm". A location is a grid intersection such as "A/1", or [x, y].
+
+    Args:
+        format: The version of the file format, which is 1.
+        title: A title for the results.
+        units: The units of length and force, of the model and of its results.
+        materials: The materials by name.
+        sections: The sections of the beams and columns by name.
+        cases: The options of each load case that has any, by its name.
+        combinations: For each combination by name, the factor on each load case.
+        mass: The factor on each load case whose downward loads vibrate with the floor. By default
+            the mass is the self-weight.
+        analysis: How it is analysed.
+        grid: The grid lines and storey heights.
+        panels: The areas of slab.
+        zones: The solid heads, drop panels and solid rib ends.
+        openings: The holes in the slab.
+        beams: The beams.
+        columns: The columns.
+        walls: The concrete walls.
+        bearings: The line supports.
+        vehicles: The vehicles by name.
+        loads: The loads of all the load cases.
+        design: The design code, the cover and the bar sizes.
+
+    Example:
+        >>> import grillage
+        >>> from grillage.model import Material, Units
+        >>> floor = Floor(
+        ...     units=Units("m", "kN"),
+        ...     materials={"concrete": Material(E="30 GPa", nu=0.2)},
+        ...     grid=Grid(x={"A": 0, "B": 4}, y={"1": 0, "2": 3}),
+        ...     panels=[Panel(corners=("A/1", "B/2"), material="concrete", thickness=0.2)],
+        ...     bearings=[Bearing(on=("A", "B"))],
+        ...     loads=[AreaLoad(case="live", q=5)],
+        ... )
+        >>> round(grillage.solve(floor)["live"].reaction("A").fz, 6)
+        30.0
+    """
 
     analysis: FloorAnalysis = field(default_factory=FloorAnalysis)
     grid: Grid = field(default_factory=Grid)

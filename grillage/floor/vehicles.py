@@ -8,11 +8,27 @@ __all__ = ["Vehicle", "VehicleLoad", "Wheel"]
 
 
 class VehicleLoad(Load, kw_only=True, tag="vehicle"):
-    """A vehicle with its origin `at` a point, moved along a `path`, or in a `search` of the floor.
+    """A vehicle on a floor.
 
-    `heading` is anticlockwise from +x. By default it is 0 at a point, follows a path, and takes
-    all four quarters in a search. A search stays within `corners`. With `stall = [length, width]`
-    there are `rows` rows, each ahead of the last, of `per_row` vehicles, each left of the last.
+    Give `at` to stand it, `path` to move it, or `search` to find its worst positions.
+
+    Args:
+        case: The name of its load case. A case exists by being named.
+        vehicle: The name of the vehicle.
+        at: The location of its origin: a grid intersection such as "A/1", or [x, y] (length).
+        path: The locations that its origin moves through, in order.
+        search: Whether it is tried all over the floor.
+        heading: The way that it faces (degrees, anticlockwise from +x). By default that is 0 at a
+            point, along the path on a path, and each of the four quarters in a search.
+        step: The greatest distance between two positions (length).
+        corners: Two opposite corners of the rectangle that a search stays in.
+        stall: The length and the width of a parking stall, for rows of parked vehicles (length).
+        rows: How many rows are parked, each ahead of the last.
+        per_row: How many vehicles each row has, each to the left of the last.
+        level: The level that it is on, counted from 1 for the lowest floor.
+
+    Example:
+        >>> moving = VehicleLoad(case="traffic", vehicle="van", path=((0, 3), (12, 3)))
     """
 
     vehicle: str

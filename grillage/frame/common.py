@@ -7,10 +7,18 @@ from grillage.sections.model import Material, Section
 
 
 class Case(Entry, kw_only=True):
-    """Options of a load case. A patterned case may be present or absent piece by piece.
+    """The options of a load case.
 
-    Design combines cases by their `action`, and patterns an imposed one unless `pattern` is false.
-    `category` is an imposed load's use, as in EN 1991-1-1; "H" is a roof.
+    Args:
+        pattern: Whether the load may be present or absent bay by bay, or member by member. A design
+            patterns imposed load unless this is false.
+        action: "permanent", "imposed", "snow", "wind" or "temperature". A design forms its
+            combinations from these.
+        category: The category of use of an imposed load, "A" to "H" as in EN 1991-1-1. "H" is a
+            roof.
+
+    Example:
+        >>> offices = Case(action="imposed", category="B")
     """
 
     pattern: bool | None = None

@@ -42,11 +42,24 @@ Gradients = TemperatureGradient | Annotated[tuple[TemperatureGradient, ...], _PA
 
 
 class Springs(Entry, kw_only=True):
-    """A stiffness, or "fixed", by freedom.
+    """A support or an end release, given as a stiffness or "fixed" for each degree of freedom.
 
-    A freedom left out is free at a support, and rigidly joined at a member's end. A skew
-    support has `angles`: its axes are the global ones, turned about X, then Y, then Z. With
-    `only = "compression"`, a support lifts off in uz and does not pull.
+    A degree of freedom that is left out is free at a support, and rigidly joined at the end of a
+    member.
+
+    Args:
+        ux: The stiffness along x (force per length), or "fixed".
+        uy: The stiffness along y (force per length), or "fixed".
+        uz: The stiffness along z (force per length), or "fixed".
+        rx: The stiffness about x (moment per radian), or "fixed".
+        ry: The stiffness about y (moment per radian), or "fixed".
+        rz: The stiffness about z (moment per radian), or "fixed".
+        angles: Turns the axes of a skew support about global X, then Y, then Z (degrees).
+        only: With "compression", a support lifts off in uz and does not pull. With "tension", it
+            does not push.
+
+    Example:
+        >>> footing = Springs(ux="fixed", uy="fixed", uz=5e4, only="compression")
     """
 
     ux: Stiffness | Literal["fixed"] | None = None
@@ -64,7 +77,19 @@ Release = tuple[Freedom, ...] | Springs
 
 
 class Foundation(Entry, kw_only=True):
-    """An elastic bed under a member: a stiffness per length, by local degree of freedom."""
+    """An elastic (Winkler) foundation under a member, by local degree of freedom.
+
+    Args:
+        ux: The stiffness along local x, per length of member (force per length²).
+        uy: The stiffness along local y, per length of member (force per length²).
+        uz: The stiffness along local z, per length of member (force per length²).
+        rx: The stiffness about local x (moment per length per radian).
+        ry: The stiffness about local y (moment per length per radian).
+        rz: The stiffness about local z (moment per length per radian).
+
+    Example:
+        >>> soil = Foundation(uz=20e3 * 1.2)  # the modulus of subgrade reaction times the width
+    """
 
     ux: StiffnessPerLength = 0.0
     uy: StiffnessPerLength = 0.0
@@ -75,10 +100,23 @@ class Foundation(Entry, kw_only=True):
 
 
 class Member(Entry, kw_only=True, gc=False):
-    """A straight member from its first node to its last, through any between.
+    """A straight member of a frame.
 
-    With a `section_end`, it tapers from `section` to that. With `only`, it goes slack under an
-    axial force of the other sense.
+    Args:
+        nodes: The names of its first node, of any nodes along it, and of its last node.
+        section: The name of its section.
+        roll: Turns the section about the axis of the member (degrees).
+        release_start: The local degrees of freedom that are released at its start, or springs in
+            their place.
+        release_end: Likewise at its end.
+        offset_start: A rigid offset from its first node, in global axes (length).
+        offset_end: Likewise from its last node.
+        section_end: The name of the section at its end, if it tapers.
+        foundation: An elastic foundation under it.
+        only: "tension" or "compression", for a member that goes slack under the other.
+
+    Example:
+        >>> rafter = Member(nodes=("A", "B"), section="deep", section_end="shallow")
     """
 
     nodes: NodeNames
@@ -94,7 +132,16 @@ class Member(Entry, kw_only=True, gc=False):
 
 
 class ShellFactors(Entry, kw_only=True):
-    """Multipliers on a shell's stiffness, as for cracking. They leave the weight as it is."""
+    """Multipliers on a shell's stiffness, as for cracking. They leave the weight as it is.
+
+    Args:
+        membrane: The multiplier on the stiffness in its own plane.
+        bending: The multiplier on its bending stiffness.
+        twisting: The multiplier on its twisting stiffness.
+
+    Example:
+        >>> cracked = ShellFactors(bending=0.25, twisting=0.25)
+    """
 
     membrane: Factor = 1.0
     bending: Factor = 1.0
@@ -102,10 +149,19 @@ class ShellFactors(Entry, kw_only=True):
 
 
 class Shell(Entry, kw_only=True, gc=False):
-    """A flat shell on three or four nodes, listed round its edge.
+    """A flat shell element.
 
-    Local z follows the nodes by the right-hand rule. Local x lies along the first side, turned by
-    `angle` about z. `offsets` are rigid arms from each node to that corner of the mid-plane.
+    Args:
+        nodes: The names of three or four nodes, in order round its edge. Local z follows them by
+            the right-hand rule, and local x lies along the first side.
+        material: The name of its material.
+        thickness: Its thickness (length).
+        angle: Turns local x about local z (degrees).
+        offsets: For each node, a rigid offset to that corner of the mid-plane (length).
+        factors: Multipliers on its stiffness.
+
+    Example:
+        >>> slab = Shell(nodes=("A", "B", "C", "D"), material="concrete", thickness=0.2)
     """
 
     nodes: Annotated[tuple[str, ...], Meta(min_length=3, max_length=4)]
@@ -117,10 +173,16 @@ class Shell(Entry, kw_only=True, gc=False):
 
 
 class Link(Entry, kw_only=True):
-    """Nodes that move with the first of them: as one body, or as a plane square to Z.
+    """Nodes whose movements are tied together.
 
-    In a link of kind "mean", the first node takes the mean motion of the others instead, by their
-    `weights` if these are given.
+    Args:
+        nodes: The names of the nodes.
+        kind: With "rigid", they move with the first node as one body. With "diaphragm", they do so
+            only in plan. With "mean", the first node takes the mean movement of the others.
+        weights: For a "mean", the weight of each node after the first. By default these are equal.
+
+    Example:
+        >>> floor = Link(nodes=("A", "B", "C"), kind="diaphragm")
     """
 
     nodes: NodeNames
@@ -129,7 +191,21 @@ class Link(Entry, kw_only=True):
 
 
 class NodeLoad(Load, kw_only=True, tag="node"):
-    """Forces and moments on a node, in global axes."""
+    """Forces and moments on a node, in global axes.
+
+    Args:
+        case: The name of its load case. A case exists by being named.
+        node: The name of the node.
+        fx: The force along x (force).
+        fy: The force along y (force).
+        fz: The force along z (force).
+        mx: The moment about x (moment).
+        my: The moment about y (moment).
+        mz: The moment about z (moment).
+
+    Example:
+        >>> weight = NodeLoad(case="live", node="B", fz=-12.5)
+    """
 
     node: str
     fx: Force = 0.0
@@ -141,7 +217,23 @@ class NodeLoad(Load, kw_only=True, tag="node"):
 
 
 class PointLoad(Load, kw_only=True, tag="point"):
-    """Forces and moments at a distance along a member."""
+    """Forces and moments at a point along a member.
+
+    Args:
+        case: The name of its load case. A case exists by being named.
+        member: The name of the member.
+        at: The distance from its start, after any rigid offset (length).
+        fx: The force along x (force).
+        fy: The force along y (force).
+        fz: The force along z (force).
+        mx: The moment about x (moment).
+        my: The moment about y (moment).
+        mz: The moment about z (moment).
+        axes: Whether x, y and z are the "global" axes or the "local" ones.
+
+    Example:
+        >>> hoist = PointLoad(case="live", member="AB", at=2, fz=-20)
+    """
 
     member: str
     at: Distance
@@ -155,9 +247,27 @@ class PointLoad(Load, kw_only=True, tag="point"):
 
 
 class DistributedLoad(Load, kw_only=True, tag="distributed"):
-    """Forces and moments per length of member: one value, or the values at `from` and `to`.
+    """Forces and moments per length of a member.
 
-    A `projected` force is per length of the member as seen along that force, as snow is.
+    Each is one value, or a pair of the values at `from_` and at `to`.
+
+    Args:
+        case: The name of its load case. A case exists by being named.
+        member: The name of the member.
+        fx: The force along x (force per length).
+        fy: The force along y (force per length).
+        fz: The force along z (force per length).
+        mx: The moment about x (moment per length).
+        my: The moment about y (moment per length).
+        mz: The moment about z (moment per length).
+        from_: The distance along the member where it starts (length). In a file this key is `from`.
+        to: The distance where it ends (length). By default that is the end of the member.
+        axes: Whether x, y and z are the "global" axes or the "local" ones.
+        projected: Whether each force is per length of the member as seen along that force, as snow
+            is.
+
+    Example:
+        >>> snow = DistributedLoad(case="snow", member="rafter", fz=-1.5, projected=True)
     """
 
     member: str
@@ -174,7 +284,19 @@ class DistributedLoad(Load, kw_only=True, tag="distributed"):
 
 
 class PressureLoad(Load, kw_only=True, tag="pressure"):
-    """A force per area of one shell, or of several."""
+    """A uniform load on shells.
+
+    Args:
+        case: The name of its load case. A case exists by being named.
+        shell: The name of one shell, or a list of names.
+        fx: The load along x (force per area).
+        fy: The load along y (force per area).
+        fz: The load along z (force per area).
+        axes: Whether x, y and z are the "global" axes or the "local" ones.
+
+    Example:
+        >>> live = PressureLoad(case="live", shell=("S1", "S2"), fz=-3)
+    """
 
     shell: str | Annotated[tuple[str, ...], Meta(min_length=1)]
     fx: Pressure = 0.0
@@ -184,7 +306,21 @@ class PressureLoad(Load, kw_only=True, tag="pressure"):
 
 
 class Settlement(Load, kw_only=True, tag="settlement"):
-    """Movements imposed on a node's held freedoms, in the axes of its support."""
+    """Movements imposed on a node's fixed degrees of freedom, in the axes of its support.
+
+    Args:
+        case: The name of its load case. A case exists by being named.
+        node: The name of the node.
+        ux: The movement along x (length).
+        uy: The movement along y (length).
+        uz: The movement along z (length).
+        rx: The rotation about x (radians).
+        ry: The rotation about y (radians).
+        rz: The rotation about z (radians).
+
+    Example:
+        >>> sinking = Settlement(case="settlement", node="A", uz=-0.005)
+    """
 
     node: str
     ux: Length = 0.0
@@ -196,10 +332,21 @@ class Settlement(Load, kw_only=True, tag="settlement"):
 
 
 class TemperatureLoad(Load, kw_only=True, tag="temperature"):
-    """A member's or shells' change of temperature; a gradient is warmer towards local +y or +z.
+    """A change of temperature in a member or in shells. The material needs `alpha`.
 
-    Each is one value, or the values at the member's start and end. Shells take one value each of
+    For a member, each value may be a pair for its start and its end. Shells take one value each of
     `uniform` and `gradient_z`.
+
+    Args:
+        case: The name of its load case. A case exists by being named.
+        member: The name of the member.
+        shell: In place of `member`, the name of one shell, or a list of names.
+        uniform: The change at the centroid or in the mid-plane (kelvins).
+        gradient_y: Its rise towards local +y (kelvins per length).
+        gradient_z: Its rise towards local +z (kelvins per length).
+
+    Example:
+        >>> sun = TemperatureLoad(case="sun", member="AB", uniform=20, gradient_z=10)
     """
 
     member: str | None = None
@@ -210,11 +357,28 @@ class TemperatureLoad(Load, kw_only=True, tag="temperature"):
 
 
 class SelfWeight(Load, kw_only=True, tag="self_weight"):
-    """The weight of the whole structure."""
+    """The weight of the whole structure, from the `unit_weight` of its materials.
+
+    Args:
+        case: The name of its load case. A case exists by being named.
+
+    Example:
+        >>> weight = SelfWeight(case="dead")
+    """
 
 
 class FrameVehicleLoad(Load, kw_only=True, tag="vehicle"):
-    """A vehicle that moves along a `path` of members, each joined to the next."""
+    """A vehicle that moves along members of a frame.
+
+    Args:
+        case: The name of its load case. A case exists by being named.
+        vehicle: The name of the vehicle.
+        path: The names of the members, each joined to the next.
+        step: The greatest distance between two positions (length).
+
+    Example:
+        >>> crane = FrameVehicleLoad(case="crane", vehicle="trolley", path=("AB", "BC"))
+    """
 
     vehicle: str
     path: Annotated[tuple[str, ...], Meta(min_length=1)]
@@ -234,14 +398,60 @@ FrameLoad = (
 
 
 class FrameAnalysis(Entry, kw_only=True):
-    """How a frame is analysed. With `order = 2`, equilibrium is found in the displaced shape."""
+    """How a frame is analysed.
+
+    Args:
+        shear_deformation: Whether its members deform in shear.
+        order: 1, or 2 to find equilibrium in the displaced shape.
+
+    Example:
+        >>> analysis = FrameAnalysis(order=2)
+    """
 
     shear_deformation: bool = False
     order: Literal[1, 2] = 1
 
 
 class Frame(Model, kw_only=True):
-    """A space frame: nodes, members, supports and loads."""
+    """A space frame of members and shells.
+
+    Every length and force in its entries is in its `units`. Any number may instead be text with a
+    unit of its own, such as "30 GPa".
+
+    Args:
+        format: The version of the file format, which is 1.
+        title: A title for the results.
+        units: The units of length and force, of the model and of its results.
+        materials: The materials by name.
+        sections: The sections by name.
+        cases: The options of each load case that has any, by its name.
+        combinations: For each combination by name, the factor on each load case.
+        mass: The factor on each load case whose downward loads vibrate with the frame. By default
+            the mass is the self-weight.
+        analysis: How it is analysed.
+        nodes: The x, y and z of each node by name, with z upwards (length).
+        members: The members by name.
+        shells: The shell elements by name.
+        links: The groups of tied nodes by name.
+        supports: By node: "fixed", "pinned", a list of the fixed degrees of freedom, or `Springs`.
+        vehicles: The vehicles by name.
+        loads: The loads of all the load cases.
+
+    Example:
+        >>> import grillage
+        >>> from grillage.model import Material, Section, Units
+        >>> frame = Frame(
+        ...     units=Units("m", "kN"),
+        ...     materials={"steel": Material(E="210 GPa", nu=0.3)},
+        ...     sections={"bar": Section(material="steel", shape="circle", d=0.2)},
+        ...     nodes={"A": (0, 0, 0), "B": (4, 0, 0)},
+        ...     members={"AB": Member(nodes=("A", "B"), section="bar")},
+        ...     supports={"A": "fixed"},
+        ...     loads=[NodeLoad(case="live", node="B", fz=-5)],
+        ... )
+        >>> round(grillage.solve(frame)["live"].forces("AB", at=0).My, 6)
+        -20.0
+    """
 
     analysis: FrameAnalysis = field(default_factory=FrameAnalysis)
     nodes: dict[str, Vector] = {}

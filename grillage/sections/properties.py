@@ -67,7 +67,7 @@ def section_problems(
             message = "needs Poisson's ratio nu (0.2 for concrete) or the shear modulus G."
             problems.append(Problem(("materials", name), message))
         elif material.nu is not None and material.G is not None:
-            message = "nu and G are both given, and each fixes the other; remove one."
+            message = "nu and G are both given, and each follows from the other; remove one."
             problems.append(Problem(("materials", name, "G"), message))
     for name, section in sections.items():
         faults = (

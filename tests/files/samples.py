@@ -10,6 +10,7 @@ MODELS = Path(__file__).parents[2] / "models"
 FORMAT_1 = Path(__file__).parent / "format_1"
 WITH_SHELLS = Path(__file__).parent / "format_1_shells"
 OF_ANY_SHAPE = Path(__file__).parent / "format_1_plans"
+SAVED = sorted(Path(__file__).parent.glob("format_1*/*.toml"))
 
 CANTILEVER = """\
 format = 1
