@@ -14,6 +14,12 @@ class Limits:
     nesting: int = 32
     table_cells: int = 20_000_000
     drawing_entities: int = 500_000
+    drawing_points: int = 5_000_000
+    outline_vertices: int = 5_000
+    plan_areas: int = 5_000
+    wall_openings: int = 500
+    elements: int = 1_000_000
+    combinations: int = 5_000
     freedoms: int = 3_000_000
     sweep_points: int = 10_000
     vehicle_positions: int = 5_000_000
@@ -24,16 +30,35 @@ _COUNTED = {
     "nesting": "levels of nesting",
     "table_cells": "cells",
     "drawing_entities": "entities",
+    "drawing_points": "points",
+    "outline_vertices": "vertices",
+    "plan_areas": "areas",
+    "freedoms": "degrees of freedom",
 }
 
 
 def current() -> Limits:
-    """The limits in force."""
+    """The limits in force, with those that the environment sets.
+
+    Example:
+        >>> current().nesting
+        32
+    """
     return Limits(**{field.name: _limit(field.name) for field in fields(Limits)})
 
 
 def require(name: str, value: float, path: Path = (), mend: str = "") -> None:
-    """Refuses a count that is over the limit `name`. `mend` says how to make it smaller."""
+    """Refuses a count that is over a limit.
+
+    Args:
+        name: The field of `Limits`.
+        value: The count.
+        path: The entry of the model that is to blame.
+        mend: How the user can make the count smaller.
+
+    Example:
+        >>> require("wall_openings", 3, ("walls", 0, "openings"), "draw several shorter walls")
+    """
     limit = _limit(name)
     if not value <= limit:
         count = f"{value:,.0f}" if value < 1e15 else "countless"

@@ -2,7 +2,10 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
+from math import prod
 from typing import NamedTuple
+
+from grillage import limits
 
 Factors = dict[str, float]
 """The factor on each load case."""
@@ -61,6 +64,7 @@ def sorted_actions(
 
 def combined(*terms: Sequence[Factors]) -> list[Factors]:
     """Every way of taking one alternative from each term."""
+    _require_few(prod(map(len, terms)))
     return [
         {case: round(factor, 12) for part in parts for case, factor in part.items() if factor}
         for parts in product(*terms)
@@ -72,7 +76,16 @@ def named(combinations: Iterable[Factors]) -> Combinations:
     found: dict[frozenset[tuple[str, float]], Factors] = {}
     for factors in filter(None, combinations):
         found.setdefault(frozenset(factors.items()), factors)
+    _require_few(len(found))
     return {_formula(factors): factors for factors in found.values()}
+
+
+def _require_few(count: int) -> None:
+    mend = (
+        "use fewer cases of wind and temperature and fewer categories of imposed load, or list "
+        "your own combinations in design.ultimate"
+    )
+    limits.require("combinations", count, ("cases",), mend)
 
 
 def _formula(factors: Factors) -> str:

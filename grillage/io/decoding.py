@@ -19,12 +19,14 @@ _MARKS = {
 }
 _DECLARED = re.compile(rb"(?:[^\n]*\n)?[ \t]*#[^\n]*?coding[:=][ \t]*([-\w.]+)")
 _COMMENT = re.compile(rb"""("[^"\r\n]*+"?|'[^'\r\n]*+'?)|(?<!\S)#[^\r\n]*""")
-_MEND = "save the file as UTF-8, or name its encoding, as in --encoding cp1254"
+_MEND = (
+    "save the file as UTF-8, or name its encoding, as in --encoding cp1254 (in Python, "
+    'encoding="cp1254")'
+)
 
 
-def read_bytes(path: Path) -> bytes:
-    """Refuses a file over the size limit without reading it."""
-    mend = "check that this is the model file"
+def read_bytes(path: Path, mend: str = "check that this is the model file") -> bytes:
+    """Refuses a file over the size limit without reading it. `mend` says what to do then."""
     try:
         limits.require("file_bytes", path.stat().st_size, mend=mend)
         chunks, size = [], 0

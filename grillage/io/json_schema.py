@@ -17,7 +17,12 @@ _BOUNDS = {"gt": "exclusiveMinimum", "ge": "minimum", "lt": "exclusiveMaximum", 
 
 
 def model_schema() -> Schema:
-    """Keywords are given in their usual spelling only."""
+    """The JSON Schema (draft 7) of floors and frames. Keywords have their usual spelling only.
+
+    Example:
+        >>> model_schema()["definitions"]["Zone"]["required"]
+        ['thickness']
+    """
     definitions: Schema = {}
     floor, frame = (_struct(cls, definitions) for cls in (Floor, Frame))
     for name in ("Floor", "Frame"):
@@ -38,7 +43,7 @@ def _struct(cls: type[Struct], definitions: Schema) -> Schema:
         fields, config = types.fields_of(cls), cls.__struct_config__
         tag = {config.tag_field: {"const": config.tag}} if config.tag_field else {}
         definitions[cls.__name__] = {
-            "description": getdoc(cls),
+            "description": (getdoc(cls) or "").partition("\n\nExample:")[0],
             "type": "object",
             "properties": tag | {key: _any_of(f.options, definitions) for key, f in fields.items()},
             "required": [*tag, *(key for key, field in fields.items() if field.required)],

@@ -1,5 +1,6 @@
 """A frame from a mesh, whose named groups place the sections, shells, supports and loads."""
 
+import warnings
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from os import PathLike
@@ -61,16 +62,40 @@ def import_mesh(
     default_section: str | None = None,
     default_shell: str | None = None,
     edges: str | Iterable[str] = (),
+    encoding: str | None = None,
 ) -> Frame:
-    """Read a Gmsh or VTU file; lines become members, and triangles and quadrilaterals shells.
+    """Makes a frame of a mesh: lines become members, and triangles and quadrilaterals shells.
 
-    A line takes the section that is named after one of its groups, or else `default_section`.
-    A face takes its `material` and `thickness` from `shells` likewise, or from `default_shell`.
-    Lines with no section only mark places on the shells, if their group is supported, has a load
-    on its nodes, or is among `edges`.
-    `supports` maps a group to the support of each of its nodes; groups named "fixed" and "pinned"
-    need no entry. A load's `node`, `member` or `shell` may name a group, and then acts on each one
-    in it. The coordinates are in the length of `units`.
+    Args:
+        path: A Gmsh .msh file or a .vtu file. Its coordinates are in the length of `units`.
+        units: The length and the force of every bare number, as in a model file.
+        materials: The materials by name, as in a model file.
+        sections: The sections by name. A line takes the one that is named after one of its groups.
+        shells: The `material` and `thickness` of the shells, by the name of their group.
+        supports: The support of every node of a group, by the name of that group. Groups that are
+            named "fixed" or "pinned" need no entry.
+        loads: The loads, as in a model file. A load's `node`, `member` or `shell` may name a
+            group, and the load then acts on each one in that group.
+        default_section: The section of the lines whose groups name none.
+        default_shell: The entry in `shells` for the surfaces whose groups name none.
+        edges: Groups of lines that only mark the edges of shells, and are not members. A group
+            with no section that is supported, or has a load on its nodes, need not be listed.
+        encoding: The code page of the groups' names, such as "cp1254", if they are not Unicode.
+
+    Raises:
+        ModelError: If the mesh cannot be read, or the other arguments do not fit its groups.
+
+    Example:
+        >>> frame = import_mesh(
+        ...     "tests/io/meshes/portal_41.msh",
+        ...     units={"length": "m", "force": "kN"},
+        ...     materials={"steel": {"E": "210 GPa", "nu": 0.3}},
+        ...     sections={"tube": {"material": "steel", "shape": "tube", "d": 0.2, "t": 0.01}},
+        ...     default_section="tube",
+        ...     supports={"feet": "fixed"},
+        ... )
+        >>> len(frame.members), len(frame.supports)
+        (4, 2)
     """
     tables: dict[str, Any] = {
         "units": units,
@@ -83,7 +108,11 @@ def import_mesh(
     given = checked(Frame(title=Path(path).stem, **tables))
     edges = [edges] if isinstance(edges, str) else list(edges)
     try:
-        return checked(_frame(read_mesh(Path(path)), given, default_section, default_shell, edges))
+        mesh, notes = read_mesh(Path(path), encoding)
+        # Before the names are matched, as a misread one would be refused as unknown.
+        for note in notes:
+            warnings.warn(f"{path}: {note}", stacklevel=2)
+        return checked(_frame(mesh, given, default_section, default_shell, edges))
     except ModelError as error:
         raise ModelError(error.problems, str(path)) from None
 
@@ -287,7 +316,7 @@ def _both(first: Support, second: Support, node: str) -> Support:
                 f"node {node!r} has another spring in {freedom} from another group; "
                 "keep it in one of them."
             )
-    # It lifts off only if every group that holds it in uz lets it.
+    # It lifts off only if every group that fixes it in uz lets it.
     senses = {getattr(each, "only", None) for each in (first, second) if "uz" in _by_freedom(each)}
     only = senses.pop() if len(senses) == 1 else None
     return Springs(**merged, angles=getattr(first, "angles", None), only=only)

@@ -14,6 +14,7 @@ from warnings import catch_warnings
 
 import numpy as np
 
+from grillage import limits
 from grillage.arrays import Floats, Ints
 from grillage.errors import ModelError
 from grillage.io.decoding import decoded, read_bytes
@@ -21,6 +22,8 @@ from grillage.io.decoding import decoded, read_bytes
 # meshio 5.3 puts Abaqus sets on the wrong elements, and takes a truncated legacy VTK file as whole.
 _FORMATS = {".msh": "gmsh", ".vtu": "vtu"}
 _BINARY_GMSH = re.compile(rb"\$MeshFormat\s+\S+ 1 ")
+_GROUP_NAMES = re.compile(rb"\$PhysicalNames.*?\$EndPhysicalNames", re.S)
+_COARSER = "use a coarser mesh"
 _GMSH_KINDS = ("point", "curve", "surface")
 # The first-order pieces of each kind of cell. One of second order lists its corners, then the
 # middles of its sides, then its centre. A triangle repeats its third corner.
@@ -57,8 +60,9 @@ class Mesh:
     """Every group; a group of lines or faces holds their corners."""
 
 
-def read_mesh(path: Path) -> Mesh:
-    mesh = _read(path)
+def read_mesh(path: Path, encoding: str | None = None) -> tuple[Mesh, list[str]]:
+    """The mesh, and a warning if the code page of its names was assumed."""
+    mesh, warnings = _read(path, encoding)
     if others := sorted({block.type for block in mesh.cells} - {"vertex", *_LINES, *_FACES}):
         raise ModelError(
             f"holds cells of kind {', '.join(others)}, which a frame cannot use; save only points, "
@@ -70,25 +74,27 @@ def read_mesh(path: Path) -> Mesh:
             "holds no lines or surfaces; in Gmsh, put each in a physical group, and mesh them."
         )
     try:
-        return _mesh(mesh)
+        found = _mesh(mesh)
     except (IndexError, TypeError, ValueError) as error:
         raise ModelError(f"is damaged ({error}); export it again.") from None
+    for cells in (found.lines, found.faces):
+        limits.require("elements", len(cells.points), mend=_COARSER)
+    return found, warnings
 
 
-def _read(path: Path) -> Any:
+def _read(path: Path, encoding: str | None) -> tuple[Any, list[str]]:
     # meshio.read prints and exits on a bad file; the reader of each format raises instead.
     file_format = _FORMATS.get(path.suffix.lower())
     if file_format is None:
         raise ModelError(f"is not a known kind of mesh; use one of {', '.join(_FORMATS)}.")
     reader = import_module(f"meshio.{file_format}")
-    printed = io.StringIO()
+    printed, warnings = io.StringIO(), list[str]()
     try:
         if not path.is_file():
             raise FileNotFoundError(0, "no such file")
-        content = read_bytes(path)
-        # A text mesh may have been through an editor, and meshio takes only clean UTF-8.
-        if file_format == "gmsh" and not _BINARY_GMSH.match(content):
-            content = decoded(content)[0].encode()
+        content = read_bytes(path, _COARSER)
+        if file_format == "gmsh":
+            content, warnings = _in_utf8(content, encoding)
         with TemporaryDirectory() as folder, catch_warnings(action="ignore"):
             (copy := Path(folder, "mesh")).write_bytes(content)
             with redirect_stdout(printed), redirect_stderr(printed):
@@ -108,7 +114,21 @@ def _read(path: Path) -> Any:
         raise ModelError("is cut short; export it again.")
     if file_format == "gmsh":
         _require_distinct_names(content)
-    return mesh
+    return mesh, warnings
+
+
+def _in_utf8(content: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
+    """meshio takes only clean UTF-8. In a binary file, the names of the groups are still text."""
+    if _BINARY_GMSH.match(content):
+        if not (names := _GROUP_NAMES.search(content)):
+            return content, []
+        # Empty lines stand for what comes before, so that a message gives the file's own line.
+        text, warnings = decoded(
+            b"\n" * content.count(b"\n", 0, names.start()) + names[0], encoding
+        )
+        return content.replace(names[0], text.lstrip("\n").encode(), 1), warnings
+    text, warnings = decoded(content, encoding)
+    return text.encode(), warnings
 
 
 def _require_distinct_names(content: bytes) -> None:

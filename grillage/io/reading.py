@@ -16,6 +16,7 @@ from grillage.floor.model import Floor
 from grillage.frame.model import Frame
 from grillage.io.atomic import StrPath
 from grillage.io.decoding import decoded, read_bytes
+from grillage.io.other_files import refuse_by_name, refuse_result_data, refuse_results_json
 from grillage.io.outline import Outline
 from grillage.io.syntax import check_nesting, parse_clean_json, parse_json, parse_toml
 from grillage.schema import built
@@ -26,12 +27,6 @@ from grillage.schema.walk import shown
 Placer = Callable[[errors.Path], str]
 
 _ZIP = b"PK\x03\x04"
-_OTHER_FILES = {
-    **dict.fromkeys((".csv", ".tsv"), "this is one table; give the folder that holds them all."),
-    **dict.fromkeys((".xls", ".ods"), "this kind of workbook is not read; save it as .xlsx."),
-    **dict.fromkeys((".msh", ".vtk", ".vtu"), "a mesh is no model; use grillage.import_mesh."),
-    ".xlsx": "this is not an Excel workbook, or it has a password; save it again as plain .xlsx.",
-}
 
 
 @dataclass(frozen=True)
@@ -54,10 +49,22 @@ class ModelFile:
 
 
 def load(path: StrPath, *, encoding: str | None = None) -> Frame | Floor:
-    """Reads a TOML or JSON file, an Excel workbook or a folder of CSV files.
+    """Reads a model.
 
-    `encoding` names the code page of text that is not Unicode. Raises `ModelError` with every
-    problem and its line or cell.
+    Args:
+        path: A TOML or JSON file, an Excel workbook or a folder of CSV files.
+        encoding: The code page of text that is not Unicode, such as "cp1254".
+
+    Returns:
+        A `Floor` or a `Frame`, with every number converted to the model's own `units`.
+
+    Raises:
+        ModelError: With every problem that was found, and the line or the cell of each.
+
+    Example:
+        >>> floor = load("models/office.toml")
+        >>> floor.units
+        Units(length='m', force='kN')
     """
     file = read(path, encoding=encoding)
     for warning in file.warnings:
@@ -66,7 +73,23 @@ def load(path: StrPath, *, encoding: str | None = None) -> Frame | Floor:
 
 
 def from_dict(data: Mapping[str, Any]) -> Frame | Floor:
-    """A model from the tables that a model file would hold."""
+    """Makes a model from the tables of a model file, given as dicts and lists.
+
+    Args:
+        data: The same keys as in a file. A number is in the model's `units`, unless it is written
+            as text with its own unit. NumPy numbers and arrays are accepted too.
+
+    Returns:
+        A `Floor` or a `Frame`, with every number converted to the model's own `units`.
+
+    Raises:
+        ModelError: With every problem that was found.
+
+    Example:
+        >>> units = {"length": "m", "force": "kN"}
+        >>> from_dict({"units": units, "nodes": {"A": [0, 0, "350 cm"]}}).nodes
+        {'A': (0.0, 0.0, 3.5)}
+    """
     return _model(data, trusted=False)
 
 
@@ -77,7 +100,7 @@ def read(path: StrPath, *, encoding: str | None = None) -> ModelFile:
 
 
 def _alike_cases(file: ModelFile) -> Iterator[str]:
-    """A case exists by being named, so a slip makes a new one that no combination holds."""
+    """A case exists by being named, so a slip makes a new one that no combination includes."""
     model, spellings = file.model, dict[str, str]()
     combined = {case for factors in model.combinations.values() for case in factors}
     cases = [load.case for load in model.loads]
@@ -92,11 +115,16 @@ def _read(path: Path, encoding: str | None) -> ModelFile:
     with _located(path, lambda _: ""), collector_paused():
         if os.path.isdir(path):  # noqa: PTH112, as Path.is_dir raises on a name that is too long
             return _read_sheets(path, None, encoding)
+        refuse_by_name(path)
+        refuse_results_json(path)
         raw = read_bytes(path)
-        if raw.startswith(_ZIP) and path.suffix.lower() != ".ods":
+        if raw.startswith(_ZIP):
             return _read_sheets(path, raw, encoding)
-        if mend := _OTHER_FILES.get(path.suffix.lower()):
-            raise ModelError(mend)
+        if path.suffix.lower() in (".xls", ".xlsx"):
+            raise ModelError(
+                "this is not a workbook in the .xlsx format, or it has a password; save it as "
+                ".xlsx with no password."
+            )
         return _read_text(path, *decoded(raw, encoding))
 
 
@@ -109,6 +137,7 @@ def _read_text(path: Path, text: str, notes: list[str]) -> ModelFile:
     # A floor's loads are of other types.
     if data is None or "nodes" not in data:
         data, text = parse_json(text) if is_json else parse_toml(text)
+    refuse_result_data(data)
     outline = cache(lambda: Outline(text, is_json=is_json))
 
     def place(entry: errors.Path) -> str:

@@ -14,13 +14,19 @@ from grillage.io import atomic
 Rows = Iterable[Sequence[Any]]
 
 ROWS_IN_A_SHEET = 1_048_576
-_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
+FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 class Book(Protocol):
     def add(self, table: str, headers: Sequence[str], rows: Rows) -> None:
         """Appends rows to a table, which begins with the headers of its first rows."""
+
+
+def continued_by(title: str) -> tuple[str, int] | None:
+    """For the title of a sheet that goes on where another ran out: the table, and the number."""
+    found = re.fullmatch(r"(.+) ([2-9]|[1-9][0-9]{1,3})", title)
+    return (found[1], int(found[2])) if found else None
 
 
 def write_table(
@@ -43,7 +49,7 @@ def csv_folder(folder: Path, suffix: str = ".csv") -> Iterator[Book]:
         book = _CsvFolder(folder, suffix, files)
         yield book
     for table in book.accented:
-        _mark_as_unicode(folder / f"{table}{suffix}")
+        mark_as_unicode(folder / f"{table}{suffix}")
 
 
 @contextmanager
@@ -73,7 +79,7 @@ class _CsvFolder:
         def guarded(text: str) -> str:
             if not text.isascii():
                 self.accented.add(table)
-            return safe.setdefault(text, f"'{text}" if _FORMULA.match(text) else text)
+            return safe.setdefault(text, f"'{text}" if FORMULA.match(text) else text)
 
         if table not in self._writers:
             path = self._folder / f"{table}{self._suffix}"
@@ -86,7 +92,7 @@ class _CsvFolder:
         )
 
 
-def _mark_as_unicode(path: Path) -> None:
+def mark_as_unicode(path: Path) -> None:
     """Excel reads accents only after a byte-order mark, which trips plainer readers."""
     marked = path.with_name(f"{path.name}.marked")
     with path.open("rb") as source, marked.open("wb") as target:
@@ -146,7 +152,7 @@ def _typed(sheet: Any, text: str, data_type: str) -> Any:
 
     cell = WriteOnlyCell(sheet, _NOT_IN_XML.sub("?", text))
     cell.data_type = data_type
-    if data_type == "s" and _FORMULA.match(text):
+    if data_type == "s" and FORMULA.match(text):
         # So that it stays text when someone edits the cell.
         cell.quotePrefix = True
     return cell

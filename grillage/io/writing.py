@@ -17,9 +17,27 @@ from grillage.schema.walk import as_table
 
 
 def save(model: Frame | Floor, path: atomic.StrPath) -> None:
-    """Writes a .toml or .json file, an .xlsx workbook or, with no suffix, a folder of CSV files.
+    """Writes a model, so that `load` reads it back unchanged.
 
-    Every number is written in the model's own units.
+    Every number is written in the model's own units. The comments of the file that the model was
+    read from are not kept. An existing file is replaced only once the new one is complete.
+
+    Args:
+        model: A `Floor` or a `Frame`.
+        path: A name that ends in .toml, .json or .xlsx. A name with no suffix is a folder, which
+            gets a CSV file for each table.
+
+    Raises:
+        ModelError: If the model has a bad value, or the file cannot be written.
+
+    Example:
+        >>> import tempfile
+        >>> import grillage
+        >>> floor = grillage.load("models/office.toml")
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     save(floor, f"{folder}/office.xlsx")
+        ...     grillage.load(f"{folder}/office.xlsx") == floor
+        True
     """
     data, path = to_dict(model), Path(path)
     suffix = path.suffix.lower()

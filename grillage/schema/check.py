@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import msgspec
 
+from grillage import limits
 from grillage.errors import ModelError, Problem
 from grillage.quantities import Entry, Units
 from grillage.schema.labels import with_lengths_read
@@ -23,14 +24,24 @@ EntryT = TypeVar("EntryT", bound=Entry)
 def checked(model: EntryT) -> EntryT:
     """A copy of a model built in code, with the right types and in the model's own units.
 
-    Its entries may be plain dicts and lists, NumPy numbers and strings with units. Raises
-    `ModelError` with every problem.
+    Args:
+        model: A `Floor` or a `Frame`. Its entries may be plain dicts and lists, NumPy numbers, and
+            text that gives a number with its unit.
+
+    Raises:
+        ModelError: With every problem that was found.
+
+    Example:
+        >>> from grillage import Frame
+        >>> checked(Frame(units=Units("m", "kN"), nodes={"A": [0, 0, "350 cm"]})).nodes
+        {'A': (0.0, 0.0, 3.5)}
     """
     if not isinstance(model, Entry) or not hasattr(model, "units"):
         raise ModelError(
             f"a Frame or a Floor is needed, not {shown(model)}; make one with grillage.load(path) "
             "or grillage.from_dict(data)."
         )
+    _require_few_elements(as_table(model))
     # A Struct does not check its own fields, and msgspec.convert takes it on trust.
     with collector_paused(), suppress(*STRICT_FAILURES):
         packed = msgspec.msgpack.encode(model, enc_hook=_builtin)
@@ -41,10 +52,25 @@ def checked(model: EntryT) -> EntryT:
 
 
 def built(data: Mapping[Any, Any], cls: type[EntryT], *, trusted: bool = True) -> EntryT:
-    """A model from the tables of a file. Data is `trusted` if it can hold no Struct and no set."""
-    with collector_paused():
+    """A model from the tables of a file, in the model's own units.
+
+    Args:
+        data: The tables, as dicts and lists.
+        cls: `Floor` or `Frame`.
+        trusted: Whether the data came from a parser, and so has no Struct and no set in it.
+
+    Raises:
+        ModelError: With every problem that was found.
+
+    Example:
+        >>> from grillage import Frame
+        >>> built({"units": {"length": "Metres", "force": "kN"}}, Frame).units
+        Units(length='m', force='kN')
+    """
+    with collector_paused(), _advising(data, cls):
         top = {folded(key): value for key, value in data.items()}
         _check_format(top.get("format", FORMAT))
+        _require_few_elements(top)
         problems: list[Problem] = []
         units = _units(top.get("units"), problems)
         data = {key: value for key, value in data.items() if key != "$schema"}
@@ -69,6 +95,22 @@ def collector_paused() -> Iterator[None]:
     finally:
         if was_on:
             gc.enable()
+
+
+@contextmanager
+def _advising(data: Mapping[Any, Any], cls: type[Entry]) -> Iterator[None]:
+    try:
+        yield
+    except ModelError as error:
+        from grillage.schema.advice import advised
+
+        raise ModelError(advised(error.problems, data, cls)) from None
+
+
+def _require_few_elements(tables: Mapping[str, Any]) -> None:
+    for key in ("members", "shells"):
+        if isinstance(table := tables.get(key), Mapping):
+            limits.require("elements", len(table), (key,), "use a coarser mesh")
 
 
 def _builtin(value: Any) -> Any:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -90,6 +91,21 @@ def fields_of(cls: type[Struct]) -> dict[str, Field]:
         )
         for field, declared in zip(info.fields, structs.fields(cls), strict=True)
     }
+
+
+def keys_of(cls: type[Struct], above: str = "") -> Iterator[tuple[str, Field]]:
+    """Every key at every depth, as "panels.ribs.h". One that several kinds have comes for each."""
+    for key, field in fields_of(cls).items():
+        yield above + key, field
+        for inner in _structs_within(field.options):
+            yield from keys_of(inner, f"{above}{key}.")
+
+
+def _structs_within(choices: tuple[Option, ...]) -> Iterator[type[Struct]]:
+    yield from (struct.cls for struct in structs_among(choices))
+    for option in choices:
+        if isinstance(option.type, (*SEQUENCES, inspect.DictType)):
+            yield from _structs_within(item_options(option.type))
 
 
 def folded(word: object) -> str:

@@ -2,6 +2,7 @@
 
 import copy
 import io
+import json
 import os
 import random
 import re
@@ -12,22 +13,29 @@ from contextlib import suppress
 import pytest
 
 import grillage
+from grillage.floor.plan.resolve import resolve
+from grillage.frame.compile import compile_frame
 from grillage.io.writing import to_dict
-from tests.files.samples import FORMAT_1
+from tests.files.samples import FORMAT_1, SAVED, WITH_SHELLS
+from tests.io.test_mesh import MESHES
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
-ROUNDS = int(os.environ.get("GRILLAGE_FUZZ_ROUNDS", 100))
+ROUNDS = int(os.environ.get("GRILLAGE_FUZZ_ROUNDS", 50))
 SCRAPS = [
     *(sign.encode() for sign in "\"'[]{},;.=:#\\\n\r\t\0 -0é−“"),
     *(b"nan", b"1e999", b"-1", b"true", b"null", b'"""', b"[[", b"\xff", b"\xef\xbb\xbf", b"9**9"),
+    *(b"via", b"A/1", b" days", b"%", b" mt", b"outline", b"top", b"(", b"/"),
     *(b"1,234", b" mm", b"[m]", b"{}", b"[]", b'""', b"name", b"kind", b"\\u0000", b"9" * 400),
 ]
 VALUES = [
     *(None, True, 0, -1, 1.5, 1e300, 10**5000, float("nan"), "", "x", "1 m", "fixed", b"x", 1j),
     *([], [[]], [1], ["A", "B"], [1, 2, 3], [10**5000], {}, {1: 2}, {None: 0}, {"kind": []}),
     *("\ud800", {"\ud800": 1}, {10**5000: 1}, {(1, 2): 3}),
+    *({"via": "A/1"}, {"radius": 1}, {"x": 1}, "A1", "/", [[0, 0]] * 3, {"kind": 1, "KIND": "x"}),
 ]
+NUMBERS = [0, 1, 2, 3, 6, -1, 0.5, 1e-9, 1e-300, 1e9, 1e30, -1e30, 90, 180]
+each_sample = pytest.mark.parametrize("path", SAVED, ids=lambda p: f"{p.parent.name}/{p.stem}")
 
 
 def damaged(content, rng):
@@ -50,9 +58,15 @@ def outcomes(attempts):
     return read
 
 
-@pytest.mark.parametrize("name", ["frame.toml", "floor.toml", "frame.json", "floor.json"])
-def test_text_files(tmp_path, name):
-    rng, content, path = random.Random(name), (FORMAT_1 / name).read_bytes(), tmp_path / name
+def seeded(path):
+    return random.Random(f"{path.parent.name}/{path.name}")
+
+
+@each_sample
+@pytest.mark.parametrize("suffix", [".toml", ".json"])
+def test_text_files(tmp_path, path, suffix):
+    sample, path = path.with_suffix(suffix), tmp_path / f"model{suffix}"
+    rng, content = seeded(sample), sample.read_bytes()
 
     def attempt():
         path.write_bytes(damaged(content, rng))
@@ -61,9 +75,11 @@ def test_text_files(tmp_path, name):
     assert 0 < outcomes([attempt] * ROUNDS) < ROUNDS
 
 
-@pytest.mark.parametrize("name", ["frame", "floor"])
-def test_csv_folders(tmp_path, name):
-    rng, folder = random.Random(name), shutil.copytree(FORMAT_1 / name, tmp_path / name)
+@each_sample
+def test_csv_folders(tmp_path, path):
+    sample = path.with_suffix("")
+    rng, folder = seeded(sample), shutil.copytree(sample, tmp_path / "model")
+    rounds = ROUNDS // 2
 
     def attempt():
         path = rng.choice(sorted(folder.iterdir()))
@@ -71,14 +87,15 @@ def test_csv_folders(tmp_path, name):
         try:
             grillage.load(folder)
         finally:
-            shutil.copy(FORMAT_1 / name / path.name, path)
+            shutil.copy(sample / path.name, path)
 
-    assert 0 < outcomes([attempt] * ROUNDS) < ROUNDS
+    assert 0 < outcomes([attempt] * rounds) < rounds
 
 
-def test_workbooks(tmp_path):
-    rng, path, rounds = random.Random(0), tmp_path / "frame.xlsx", ROUNDS // 4
-    with zipfile.ZipFile(FORMAT_1 / "frame.xlsx") as archive:
+@pytest.mark.parametrize("folder", [FORMAT_1, WITH_SHELLS], ids=lambda folder: folder.name)
+def test_workbooks(tmp_path, folder):
+    rng, path, rounds = seeded(folder), tmp_path / "frame.xlsx", ROUNDS // 3
+    with zipfile.ZipFile(folder / "frame.xlsx") as archive:
         members = {name: archive.read(name) for name in archive.namelist()}
 
     def attempt():
@@ -92,9 +109,9 @@ def test_workbooks(tmp_path):
     assert 0 < outcomes([attempt] * rounds) < rounds
 
 
-@pytest.mark.parametrize("name", ["frame.toml", "floor.toml"])
-def test_data_from_programs(name):
-    rng, clean = random.Random(name), to_dict(grillage.load(FORMAT_1 / name))
+@each_sample
+def test_data_from_programs(path):
+    rng, clean = seeded(path), to_dict(grillage.load(path))
 
     def attempt():
         data = holder = copy.deepcopy(clean)
@@ -107,5 +124,38 @@ def test_data_from_programs(name):
             holder = holder[key]
         holder[key] = rng.choice(VALUES)
         grillage.from_dict(data)
+
+    assert 0 < outcomes([attempt] * ROUNDS * 2) < ROUNDS * 2
+
+
+@each_sample
+def test_odd_numbers_give_a_geometry_or_a_refusal(path):
+    """Outlines, arcs, zones and shells are read only as the plan or the frame is laid out."""
+    rng, rounds = seeded(path), ROUNDS // 3
+    pieces = re.split(r"(-?\d+\.\d+(?!e))", path.with_suffix(".json").read_text("utf-8"))
+
+    def attempt():
+        own = list(pieces)
+        for at in rng.sample(range(1, len(own), 2), rng.choice([1, 2, 3])):
+            own[at] = str(rng.choice(NUMBERS))
+        model = grillage.from_dict(json.loads("".join(own)))
+        (resolve if isinstance(model, grillage.Floor) else compile_frame)(model)
+
+    assert 0 < outcomes([attempt] * rounds) < rounds
+
+
+@pytest.mark.parametrize("name", ["slab_22.msh", "slab_41.msh", "slab_second_order.msh"])
+def test_meshes(tmp_path, name):
+    rng, content, path = random.Random(name), (MESHES / name).read_bytes(), tmp_path / name
+    tables = {
+        "units": {"length": "m", "force": "kN"},
+        "materials": {"c": {"E": 3e7, "nu": 0.2}},
+        "sections": {"bar": {"material": "c", "shape": "circle", "d": 0.2}},
+        "shells": {"any": {"material": "c", "thickness": 0.2}},
+    }
+
+    def attempt():
+        path.write_bytes(damaged(content, rng))
+        grillage.import_mesh(path, **tables, default_section="bar", default_shell="any")
 
     assert 0 < outcomes([attempt] * ROUNDS) < ROUNDS

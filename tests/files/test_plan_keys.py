@@ -221,3 +221,11 @@ def test_no_bounded_number_shares_a_union_with_a_tuple_of_fixed_length(cls):
     of_numbers = [each for each in found if types.pick(each, inspect.FloatType, inspect.IntType)]
     assert any(types.pick(each, inspect.VarTupleType) for each in of_numbers)
     assert [each for each in of_numbers if types.pick(each, inspect.TupleType)] == []
+
+
+def test_json_in_a_cell_may_have_curled_quotes_and_no_break_spaces(tmp_path):
+    walls = "on|material|thickness|openings\nA|c|0.2|[{“at”:\xa02, “width”: 1, “height”: 2.1}]\n"
+    (door,) = grillage.load(sheets(tmp_path, walls=walls)).walls[0].openings
+    assert (door.at, door.width, door.height) == (2, 1, 2.1)
+    (problem,) = refusal(sheets(tmp_path, walls=walls.replace("“at”", "at")))
+    assert "each key once and in quotes" in problem

@@ -1,12 +1,13 @@
 import datetime
 import tomllib
+import zipfile
 
 import openpyxl
 import pytest
 
 import grillage
-from grillage.frame.model import Springs
-from tests.files.samples import CANTILEVER, CANTILEVER_TABLES, refusal, tables
+from grillage.frame.model import Link, Springs
+from tests.files.samples import CANTILEVER, CANTILEVER_TABLES, SAVED, refusal, tables
 
 CLEAN = grillage.from_dict(tomllib.loads(CANTILEVER))
 
@@ -98,7 +99,7 @@ def test_lists_springs_and_combinations(tmp_path):
             "cell D1: .* did you mean 'section'",
         ),
         ({"sections": "name,material,shape,b,h\nbeam,concrete,T,-3,6\n"}, "cell D2: .*more than 0"),
-        ({"supports": "node,ux,uz\nA,0,1\n"}, "cell C2: 1 could mean held or a spring"),
+        ({"supports": "node,ux,uz\nA,0,1\n"}, "cell C2: 1 could mean fixed or a spring"),
         ({"loads": "case,kind,node,fz,at\nlive,node,B,1,2\n"}, "cell E2: kind 'node' has no at"),
         ({"loads": "case,kind,member,fz [kN]\nq,distributed,AB,1\n"}, "cell D1: .*per length"),
         ({"loads": "case,kind,node,fz,Fz\nlive,node,B,1,2\n"}, "cell E2: .* twice"),
@@ -161,3 +162,53 @@ def test_numbers_as_names_and_merged_cells(tmp_path):
 def test_a_cell_with_no_number_is_not_taken_for_zero(tmp_path, value, message):
     (problem,) = refusal(workbook(tmp_path, lambda book: book["Loads"].cell(3, 4, value)))
     assert problem.startswith("sheet Loads, cell D3") and message in problem
+
+
+@pytest.mark.parametrize("path", SAVED[:2], ids=lambda path: path.stem)
+@pytest.mark.filterwarnings("error")
+def test_tables_that_pass_the_last_row_of_a_sheet_read_back(tmp_path, monkeypatch, path):
+    monkeypatch.setattr("grillage.io.tables.ROWS_IN_A_SHEET", 3)
+    grillage.save(model := grillage.load(path), tmp_path / "model.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "model.xlsx")
+    assert {"model 2", "loads 2", "loads 3"} < set(book.sheetnames)
+    book.move_sheet("loads 3", -book.sheetnames.index("loads 3"))
+    book.save(tmp_path / "moved.xlsx")
+    assert grillage.load(tmp_path / "model.xlsx") == model
+    assert grillage.load(tmp_path / "moved.xlsx").loads == model.loads
+
+
+def test_a_sheet_that_could_be_a_copy_is_not_added_silently(tmp_path):
+    def copied(name, title):
+        return workbook(tmp_path, lambda b: setattr(b.copy_worksheet(b[name]), "title", title))
+
+    with pytest.warns(UserWarning, match="sheet Loads 2 is read as more rows"):
+        assert grillage.load(copied("Loads", "Loads 2")).loads == CLEAN.loads * 2
+    for title in ("Loads (2)", "Loads_2", "Load 2"):
+        assert "put its rows in the table 'loads'" in refusal(copied("Loads", title))[0]
+    assert "first in sheet Nodes, row 3" in refusal(copied("Nodes", "Nodes 2"))[0]
+    assert "put its rows" in refusal(tables(tmp_path, **{"loads 2": "case,kind"}))[0]
+
+
+def test_lists_that_pass_the_last_column_are_not_saved(tmp_path):
+    link = Link(nodes=tuple(map(str, range(9000))), kind="mean", weights=(1.25,) * 8999)
+    with pytest.raises(grillage.ModelError, match="links: its lists need more columns"):
+        grillage.save(grillage.Frame(units=CLEAN.units, links={"a": link}), tmp_path / "a.xlsx")
+
+
+def test_a_sheet_is_found_wherever_the_workbook_keeps_it(tmp_path):
+    """openpyxl names each by its full path and its number, where Excel uses a relative path."""
+
+    def change(book):
+        book["Loads"].append(["wind", "node", "B"])
+        book["Loads"].merge_cells("D3:D4")
+
+    with (
+        zipfile.ZipFile(workbook(tmp_path, change)) as old,
+        zipfile.ZipFile(tmp_path / "other.xlsx", "w") as new,
+    ):
+        for name in old.namelist():
+            content = old.read(name).replace(b'Target="/xl/worksheets/', b'Target="worksheets/')
+            content = content.replace(b"worksheets/sheet8", b"tabs/first")
+            new.writestr(name.replace("worksheets/sheet8", "tabs/first"), content)
+        assert "xl/tabs/first.xml" in new.namelist()
+    assert [load.fz for load in grillage.load(tmp_path / "other.xlsx").loads] == [-12.5] * 2

@@ -154,3 +154,23 @@ def test_a_file_cut_anywhere_is_refused(tmp_path, capfd, name):
 def test_a_text_mesh_may_have_been_through_an_editor(tmp_path, encoding, newline):
     (tmp_path / PORTAL.name).write_text(PORTAL.read_text(), encoding=encoding, newline=newline)
     assert imported(tmp_path / PORTAL.name) == imported()
+
+
+@pytest.mark.parametrize("name", ["portal_22.msh", "portal_41.msh", "portal_41_binary.msh"])
+def test_names_in_a_code_page_are_read_as_in_a_model_file(tmp_path, recwarn, name):
+    path = tmp_path / name
+    path.write_bytes((MESHES / name).read_bytes().replace(b"knee", "köşe".encode("cp1254")))
+    assert "köşe" in imported(path, encoding="cp1254").nodes
+    assert not recwarn
+    line = 7 + ("binary" in name)
+    with pytest.warns(UserWarning, match=rf'{name}: line {line} is not UTF-8.*encoding="cp1254"'):
+        assert "köþe" in imported(path).nodes
+    path.write_bytes((MESHES / name).read_bytes().replace(b"knee", "колено".encode("cp1251")))
+    with pytest.raises(ModelError, match="unknown code page"):
+        imported(path)
+
+
+def test_a_mesh_with_too_many_elements_is_refused(monkeypatch):
+    monkeypatch.setenv("GRILLAGE_MAX_ELEMENTS", "3")
+    with pytest.raises(ModelError, match=r"msh: 4 elements are over .*; use a coarser mesh"):
+        imported()

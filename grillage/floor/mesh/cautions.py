@@ -11,7 +11,7 @@ from grillage.errors import Path, Problem
 from grillage.floor.mesh.deck import Deck
 from grillage.floor.mesh.grillage.drawing import UNROUND
 from grillage.floor.model import Line
-from grillage.floor.plan.misfits import misfits
+from grillage.floor.plan.misfits import READ_A_CUT, misfits
 from grillage.floor.plan.places import figure
 from grillage.floor.plan.records import BeamRun, Plan, Slab
 from grillage.floor.plan.webs import BEAM, RIB
@@ -110,7 +110,7 @@ def _unheld_ribs(deck: Deck) -> Iterator[str]:
     spanning = deck.pieces.of("is_one_way") > 0
     if loose := _without(deck, spanning, np.asarray(_carried(deck).any(axis=1))):
         yield (
-            f"rib {_listed(loose)} meets no beam, wall, bearing or column, so the thin slab "
+            f"rib {_listed(loose)} meets no beam, wall, bearing or column, so the topping "
             "carries it; check the panel's `along`."
         )
 
@@ -136,8 +136,9 @@ def _hanging_beams(deck: Deck) -> Iterator[str]:
     held = (pieces.kind == BEAM) & ~deck.bars.carries
     if hanging := _without(deck, held, np.asarray(_held_nodes(deck)[pieces.nodes].any(axis=1))):
         yield (
-            f"beam {_listed(hanging)} stands on no column, yet the classical idealisation holds "
-            'it up as a support of the ribs; idealisation = "grillage" lets it deflect.'
+            f"beam {_listed(hanging)} stands on no column, yet the classical idealisation fixes "
+            'it vertically, as a support of the ribs; use idealisation = "grillage" to let it '
+            "deflect."
         )
 
 
@@ -166,8 +167,8 @@ def _on_topping(deck: Deck) -> Iterator[str]:
     bare = [n for n, j in deck.joints.items() if np.isin(means.get(j.node, [-1]), ribbed).all()]
     if bare:
         yield (
-            f"column {_listed(bare)} stands between the ribs, and holds the thin slab alone; put "
-            "it under a rib, or add a beam or a solid panel there."
+            f"column {_listed(bare)} stands between the ribs, and supports the thin slab alone; "
+            "put it under a rib, or add a beam or a solid head there with [[zones]]."
         )
 
 
@@ -213,8 +214,8 @@ def _stiff_topping(deck: Deck) -> Iterator[str]:
     if names:
         yield (
             f"the topping bends with beam {_listed(names)}, and takes over "
-            f"{_TOPPING_SHARE:.0%} of the moment across the ribs, which the beams' My leaves out; "
-            "a cut across the bay gives the whole."
+            f"{_TOPPING_SHARE:.0%} of the moment across the ribs, which the beams' My leaves out. "
+            f"To be safe, design the beams for the total moment across the bay. {READ_A_CUT}"
         )
 
 
@@ -252,7 +253,7 @@ def _oblique_ribs(deck: Deck) -> Iterator[str]:
         yield (
             f"ribs meet beam {_listed(names)} at under 40°. There the beam's torque beside a "
             "column, and the ribs' shear at their ends, may be a quarter too low; allow for that "
-            "in the stirrups."
+            "in the stirrups (links)."
         )
 
 
@@ -289,8 +290,8 @@ def _zones_along_beams(deck: Deck) -> Iterator[str]:
     if names := [beam.name for beam, line in lines if (zones & line).length > 0.6 * line.length]:
         yield (
             f"the zone along beam {_listed(names)} carries a part of that beam's moment, and up "
-            "to half its shear, which the beam's forces leave out; take the whole from a cut "
-            "across both."
+            "to half its shear, which the beam's forces leave out. Design the two together for "
+            f"the total across both. {READ_A_CUT}"
         )
 
 
@@ -344,6 +345,6 @@ def _cut_ribs(deck: Deck) -> Iterator[str]:
     for tip in tips[shapely.contains_xy(panels, *_beyond(deck, piece, end).T)][:1]:
         place = deck.plan.grid.describe_near(tip, deck.plan.tolerance)
         yield (
-            f"ribs stop with no beam to carry them, as at {place}; they "
-            "hang on the slab or cantilever. Add a trimming beam if the drawing has one."
+            f"ribs stop with no beam to carry them, as at {place}; they hang from the "
+            "topping or act as cantilevers. Add a trimming beam if the drawing has one."
         )

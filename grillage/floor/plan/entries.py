@@ -175,6 +175,7 @@ class Entries:
         points: dict[XY, bool] = {}
         for place in entry.at:
             if isinstance(place, str) and "/" not in place:
+                self.grid.refuse_missing_slash(place, path)
                 across, at = self.grid.line(place, path)
                 for along in self.grid.coordinates[1 - across].tolist():
                     points.setdefault((at, along) if across == 0 else (along, at), False)
@@ -206,6 +207,9 @@ class Entries:
                     half = np.array([zone.size]) / 2
                     angle = angles.get(point, 0.0) if zone.angle is None else zone.angle
                     corners = point + rectangles(-half, half)[0] @ axes_along(heading(angle))
+                    if len(np.unique(corners, axis=0)) < len(corners):
+                        message = "it is too small to enclose any area there; check the unit."
+                        raise ModelError(Problem((*path, "size"), message))
                     own.append(enclosed([(x, y) for x, y in corners.tolist()]))
                 for polygon, edges in own:
                     self._note(edges, exact=False)

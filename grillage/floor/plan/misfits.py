@@ -15,10 +15,14 @@ from grillage.floor.planar import cross, extent_of, grown, points_of, sides_of
 
 # A gap of up to this many times the tolerance is more likely a slip than a joint.
 _NEAR = 4
+READ_A_CUT = (
+    "To read it, run `grillage sweep MODEL --vary analysis.refinement=1 --collect "
+    '"cut(x=3, between=(0, 2)).My"` with your own coordinates.'
+)
 
 
 def misfits(plan: Plan, level: Level) -> Iterator[str]:
-    for check in (_overlaps, _parted_panels, _loose_ends, _missed_supports, _steps):
+    for check in (_overlaps, _parted_panels, _loose_ends, _missed_supports, _steps, _zones):
         yield from check(plan, level)
 
 
@@ -76,7 +80,7 @@ def _parted_panels(plan: Plan, level: Level) -> Iterator[str]:
             yield (
                 f"{Problem(first.path, '')} and {Problem(second.path, '')} are {gap:.3g} apart at "
                 f"{plan.grid.describe_near(middle.coords[0], plan.tolerance)}, so the slab is not "
-                "continuous there; if they should touch, give their edges the same places."
+                "continuous there; if they should touch, give their edges the same coordinates."
             )
             break
 
@@ -157,12 +161,14 @@ def _steps(plan: Plan, level: Level) -> Iterator[str]:
             if overlap(depth, _heights(slab)) <= 0:
                 yield (
                     f"beam {beam.name} lies wholly above or below {Problem(slab.path, '')}, yet is "
-                    "taken as rigidly joined to it; check `top` and the beam's depth."
+                    "taken as rigidly joined to it; check the beam's depth and its `top`, which is "
+                    "measured from this level and not from the base."
                 )
         if len({slab.top for slab in slabs}) > 1:
             yield (
-                f"beam {beam.name} lies at a step, where the thrusts of the two slabs add to its "
-                "moment; its My leaves that out, and a cut across both gives the whole."
+                f"beam {beam.name} lies at a step, where the axial forces in the two slabs add to "
+                "its moment. Its My leaves that out, so design it for the total moment across the "
+                f"beam and both slabs. {READ_A_CUT}"
             )
     webs = shapely.union_all([run.footprint for run in (*level.beams, *level.walls)])
     for a, b in _pairs([slab.meshed for slab in level.slabs], plan.tolerance):
@@ -174,6 +180,20 @@ def _steps(plan: Plan, level: Level) -> Iterator[str]:
             place = plan.grid.describe_near(bare.representative_point().coords[0], plan.tolerance)
             yield (
                 f"{Problem(first.path, '')} and {Problem(second.path, '')} meet in a step at "
-                f"{place} with no beam. They are taken as rigidly joined, and along the step their "
-                "thrusts carry a moment that only a cut across both shows."
+                f"{place} with no beam. They are taken as rigidly joined, so their axial forces "
+                "carry a moment along the step that the slabs' own moments leave out. Design the "
+                f"step for the total moment across both slabs. {READ_A_CUT}"
             )
+
+
+def _zones(plan: Plan, level: Level) -> Iterator[str]:
+    """Zones given the depth of the drop alone, or a thickness in the wrong unit."""
+    for zone in level.zones:
+        panel, name = level.slabs[zone.panel], Problem(zone.path, "")
+        if zone.thickness < panel.thickness:
+            yield (
+                f"{name} is thinner than the slab of {Problem(panel.path, '')}, and so is a "
+                "recess. If it is a drop panel, give its overall `thickness`, slab included."
+            )
+        elif zone.thickness > panel.drawn.length:
+            yield f"{name} is {zone.thickness:g} thick, which no slab is; check the unit."

@@ -6,6 +6,7 @@ from typing import Any, Protocol
 import numpy as np
 import shapely
 
+from grillage import limits
 from grillage.errors import ModelError, Path, Problem
 from grillage.floor.model import Arc, Corners, Outline
 from grillage.floor.plan.places import GridLines
@@ -14,6 +15,7 @@ from grillage.floor.planar import PARALLEL, XY, cross, norm
 
 Edges = tuple[Segment, ...]
 """Anticlockwise round an area, which so lies to the left of each."""
+_SIMPLIFY = "simplify the outline, and draw a curve as a few long arcs"
 
 
 class Outlined(Protocol):
@@ -24,24 +26,25 @@ class Outlined(Protocol):
 def outline_of(grid: GridLines, entry: Outlined, path: Path, tolerance: float) -> tuple[Any, Edges]:
     """The polygon that an entry's `corners` or `outline` enclose, and its edges."""
     if (entry.corners is None) == (entry.outline is None):
-        message = "give either two opposite `corners`, or an `outline` of three or more places."
+        message = "give either two opposite `corners`, or an `outline` of three or more locations."
         raise ModelError(Problem(path, message))
     if entry.corners is not None:
         (x0, x1), (y0, y1) = grid.rectangle(entry.corners, (*path, "corners"))
         return enclosed([(x0, y0), (x1, y0), (x1, y1), (x0, y1)])
     assert entry.outline is not None
     path = (*path, "outline")
+    limits.require("outline_vertices", len(entry.outline), path, _SIMPLIFY)
     sides = _sides(grid, entry.outline, path)
     edges = _edges(sides, tolerance)
     polygon = shapely.Polygon(_starts(sides, edges)) if len(edges) > 2 else shapely.Polygon()
     if polygon.convex_hull.area <= PARALLEL * polygon.length * tolerance:
-        raise ModelError(Problem(path, "these places enclose no area; check them."))
+        raise ModelError(Problem(path, "these locations enclose no area; check them."))
     if not polygon.is_valid:
         reason = shapely.is_valid_reason(polygon)
         x, y = map(float, reason[reason.index("[") + 1 : -1].split()[:2])
         message = (
             f"this outline crosses or touches itself at {grid.describe_near((x, y), tolerance)}; "
-            "list its places in order round the edge."
+            "list its locations in order round the edge."
         )
         raise ModelError(Problem(path, message))
     if not polygon.exterior.is_ccw:
@@ -69,7 +72,7 @@ def _sides(grid: GridLines, outline: Outline, path: Path) -> list[_Side]:
     for first, last in zip(places, [*places[1:], *places[:1]], strict=True):
         arcs, via = (last - first - 1) % len(outline), (first + 1) % len(outline)
         if arcs > 1 or (arcs and points[first] == points[last]):
-            message = "an arc needs a different place before and after it; a circle is two arcs."
+            message = "an arc needs a different location before and after it; a circle is two arcs."
             raise ModelError(Problem((*path, via), message))
         if points[first] != points[last]:
             found.append((points[first], points[via] if arcs else None, points[last], (*path, via)))
@@ -77,11 +80,15 @@ def _sides(grid: GridLines, outline: Outline, path: Path) -> list[_Side]:
 
 
 def _edges(sides: list[_Side], tolerance: float) -> Edges:
-    return tuple(
-        edge
-        for first, via, last, path in sides
-        for edge in (chords(first, via, last, tolerance, path) if via else [straight(first, last)])
-    )
+    edges: list[Segment] = []
+    for first, via, last, path in sides:
+        if via:
+            edges += chords(first, via, last, tolerance, path)
+            mend = f"each arc counts as the chords that replace it, so {_SIMPLIFY}"
+            limits.require("outline_vertices", len(edges), path[:-1], mend)
+        else:
+            edges.append(straight(first, last))
+    return tuple(edges)
 
 
 def _starts(sides: list[_Side], edges: Edges) -> list[XY]:

@@ -65,14 +65,25 @@ class GridLines:
     def point(self, place: Place, path: Path) -> XY:
         if not isinstance(place, str):
             return place
+        self.refuse_missing_slash(place, path)
         found = dict(self.line(label.strip(), path) for label in place.split("/"))
         if len(found) != 2 or place.count("/") != 1:
             message = (
-                f"{place!r} is not a crossing; name one line of grid.x and one of grid.y, "
-                'as in "A/1", or give [x, y].'
+                f"{place!r} is not a crossing of two grid lines; name one line of grid.x and one "
+                'of grid.y, as in "A/1", or give the coordinates [x, y].'
             )
             raise ModelError(Problem(path, message))
         return found[0], found[1]
+
+    def refuse_missing_slash(self, text: str, path: Path) -> None:
+        """Drawings write an intersection as "A1" or "A-1", which could be one line's label."""
+        if "/" in text or text in self.lines:
+            return
+        for cut in range(1, len(text[:40])):
+            a, b = text[:cut].strip(" -,:"), text[cut:].strip()
+            if a in self.lines and b in self.lines and self.lines[a][0] != self.lines[b][0]:
+                message = f"a grid intersection is written with a slash; did you mean '{a}/{b}'?"
+                raise ModelError(Problem(path, message))
 
     def rectangle(self, corners: Corners, path: Path) -> Rectangle:
         (x0, y0), (x1, y1) = (self.point(corner, path) for corner in corners)
@@ -151,7 +162,7 @@ def _grid_problems(grid: Grid) -> list[Problem]:
         for label, value in table.items():
             path = ("grid", key, label)
             if "/" in label or label != label.strip() or not label:
-                message = 'a label cannot be blank, hold "/" or end in a space; rename it.'
+                message = 'a label cannot be blank, contain "/" or end in a space; rename it.'
                 problems.append(Problem(path, message))
             if key == "y" and label in grid.x:
                 problems.append(Problem(path, "grid.x has this label too; rename one of them."))

@@ -11,11 +11,11 @@ import numpy as np
 import shapely
 from msgspec import structs
 
-from grillage import limits
 from grillage.codes import chosen_code
 from grillage.codes.materials import completed
 from grillage.errors import ModelError, Problem
 from grillage.floor.model import Floor
+from grillage.floor.plan.counts import require_sane_counts
 from grillage.floor.plan.entries import Entries, Problems
 from grillage.floor.plan.joints import column_joints, doubled, meshed_areas, trimmed
 from grillage.floor.plan.places import XY, GridLines, figure
@@ -52,7 +52,7 @@ def resolve(floor: Floor) -> Plan:
         message = "columns and walls need a height; add `storeys`, as in storeys = [3.5]."
         problems.append(Problem(("grid",), message))
     problems.refuse_if_any()
-    limits.require("freedoms", 600 * len(floor.grid.storeys), ("grid", "storeys"), "use fewer")
+    require_sane_counts(floor)
     return _Resolver(floor, grid, problems).plan()
 
 
@@ -90,7 +90,8 @@ class _Resolver:
                 self.problems.append(Problem(run.path, message))
         zoned = {zone.path for level in levels for zone in level.zones}
         for path in dict.fromkeys(zone.path for zone, _ in entries.zones if zone.path not in zoned):
-            self.problems.append(Problem(path, "it lies on no panel; check its place and levels."))
+            message = "it lies on no panel; check its location and its `levels`."
+            self.problems.append(Problem(path, message))
         levels = self._with_columns(levels)
         above = self._above(levels[-1])
         self.problems.refuse_if_any()
@@ -147,13 +148,16 @@ class _Resolver:
                 shared = (cores[first] & cores[second]).representative_point().coords[0]
                 message = (
                     f"it overlaps {Problem(slabs[first].path, '')} at "
-                    f"{self.grid.describe_near(shared, self.tolerance)}; change its place or "
-                    "levels. For a solid head or a solid strip over ribs, use [[zones]]."
+                    f"{self.grid.describe_near(shared, self.tolerance)}. Panels may touch but "
+                    "not overlap, so move one or give them different `levels`. For a solid head, "
+                    "a drop panel or a solid strip within a panel, use [[zones]]."
                 )
                 self.problems.append(Problem(slabs[second].path, message))
         for hole in holes:
             if shapely.area(shapely.intersection(hole.drawn, polygons)).max() <= self.hair**2:
-                message = f"it cuts no panel of level {number}; check its place and levels."
+                message = (
+                    f"it cuts no panel of level {number}; check its location and its `levels`."
+                )
                 self.problems.append(Problem(hole.path, message))
 
     def _zones(self, zones: list[Area], slabs: list[Slab], runs: list[Run]) -> list[Slab]:
@@ -242,7 +246,10 @@ class _Resolver:
         standing = {column.path for storey_columns in columns for column in storey_columns}
         for path in dict.fromkeys(column.path for (column, singly), _ in asked if not singly):
             if path not in standing:
-                message = "no crossing of these lines is left to carry a floor; check `at`."
+                message = (
+                    "these grid lines give no column, since each of their intersections lies off "
+                    "the floor or has another column already; check `at`."
+                )
                 self.problems.append(Problem((*path, "at"), message))
         self._require_used(("spring", "rotation_spring"), columns[0], "stands on a footing")
         return [

@@ -98,7 +98,7 @@ def chords(first: XY, via: XY, last: XY, tolerance: float, path: Path) -> list[S
     bulge, span = float(cross(middle, end)), hypot(*end)
     if abs(bulge) <= 1e-6 * span**2:
         if not 0 < dot(middle, end) < span**2:
-            message = "no arc runs through this place between its two ends; move it between them."
+            message = "no arc runs through this location; move it between the arc's two ends."
             raise ModelError(Problem(path, message))
         return [straight(first, last)]
     centre = left_of(dot(end, end) * middle - dot(middle, middle) * end) / (2 * bulge)

@@ -13,7 +13,7 @@ import numpy as np
 from grillage.errors import ModelError, counted
 from grillage.io.decoding import read_bytes
 from grillage.io.dxf.drawing import units
-from grillage.io.dxf.drawing.document import open_document, refusing_damage
+from grillage.io.dxf.drawing.document import PLAN_ALONE, open_document, refusing_damage
 from grillage.io.dxf.drawing.entities import read_entities
 from grillage.io.dxf.drawing.labels import Labels
 from grillage.io.dxf.drawing.layers import PARTS
@@ -46,7 +46,22 @@ def import_plan(
     window: str | None = None,
     encoding: str | None = None,
 ) -> Imported:
-    """`layers` holds the user's choices, as "NAME=PART", and `window` two corners, as "0,0,9,9"."""
+    """Reads a structural plan, and gives the text of a floor file with an account of the reading.
+
+    Args:
+        path: A DXF file.
+        unit: The drawing's unit of length, such as "mm". By default it is found from the drawing.
+        layers: The part that a layer shows, as "S-COL=columns", where its name does not say so.
+        window: Two corners in the drawing's coordinates, as "0,0,9000,9000", to read only a part.
+        encoding: The code page of the drawing's text, where the file does not give it.
+
+    Raises:
+        ModelError: If the file cannot be read, or shows no supported slab.
+
+    Example:
+        >>> "panels" in import_plan(Path("models/imported_plan.dxf")).text
+        True
+    """
     given = None if unit is None else units.named_unit(unit)
     corners = None if window is None else _corners(window)
     try:
@@ -62,7 +77,7 @@ def _imported(
     corners: Points | None,
     encoding: str | None,
 ) -> Imported:
-    document, warnings = open_document(read_bytes(path), encoding)
+    document, warnings = open_document(read_bytes(path, PLAN_ALONE), encoding)
     with refusing_damage(), np.errstate(all="ignore"):
         drawing = read_entities(document, layers)
         # ezdxf makes up a header for a file that has none, and R12 has no unit to give.

@@ -10,7 +10,7 @@ import msgspec
 import numpy as np
 
 from grillage.io.results.table import Table
-from grillage.io.tables import _FORMULA, _mark_as_unicode
+from grillage.io.tables import FORMULA, mark_as_unicode
 
 
 @contextmanager
@@ -19,7 +19,7 @@ def csv_files(folder: Path) -> Iterator["CsvFiles"]:
         files = CsvFiles(folder, stack)
         yield files
     for path in files.accented:
-        _mark_as_unicode(path)
+        mark_as_unicode(path)
 
 
 class CsvFiles:
@@ -59,5 +59,5 @@ def _cells(values: list[Any], column: Any) -> list[str]:
 def _cell(value: Any) -> str:
     if not isinstance(value, str):
         return "" if value is None else str(value)
-    text = f"'{value}" if _FORMULA.match(value) else value
+    text = f"'{value}" if FORMULA.match(value) else value
     return '"' + text.replace('"', '""') + '"' if any(sign in text for sign in ',"\r\n') else text

@@ -69,10 +69,14 @@ class Cells:
         is_nested = pick(options, *SEQUENCES, inspect.StructType, inspect.DictType)
         if cell[0] == '"' or (cell[0] in "[{" and is_nested):
             try:
-                return self._typed(parse_json(cell, mending=False)[0], options, unit)
+                # A spreadsheet curls the quotes that are typed, and keeps pasted no-break spaces.
+                is_typeset = cell[0] != '"' and not set(cell).isdisjoint("“„\xa0")
+                return self._typed(parse_json(cell, mending=is_typeset)[0], options, unit)
             except ModelError:
-                if cell[0] == "{":
-                    raise CellError('write a table as in {"uz": 5000}, each key once.') from None
+                if cell.startswith(("{", "[{")):
+                    raise CellError(
+                        'write a table as in {"uz": 5000}, with each key once and in quotes.'
+                    ) from None
                 cell = cell[1:-1] if cell[0] + cell[-1] == "[]" else cell
         return self._text(unicodedata.normalize("NFC", cell), options, unit)
 

@@ -9,9 +9,9 @@ from grillage.io.sheets import layout
 from grillage.io.sheets.headings import Heading, find_headings
 from grillage.io.sheets.layout import NAME, NOTE, Column, Columns, Options
 from grillage.io.sheets.tables import Assembled, SheetReader
-from grillage.schema import types
+from grillage.schema import advice, types
 
-_HELD = {"x", "✓", "yes", "y", "true", "held", "rigid"}
+_FIXED = {"x", "✓", "yes", "y", "true", "held", "rigid"}
 _FREE = {"", "no", "n", "false", "free"}
 _NOTHING = {"0", "0.0", "0,0", "0.00", "0,00", "-", "–"}
 
@@ -21,8 +21,8 @@ class EntriesReader(SheetReader):
         cls, self.table = self.tables.cls, self.sheet.table
         info, known = layout.tables_of(cls)[self.table], layout.all_columns(cls, self.table)
         self.options = types.item_options(info)
-        self.entries: Any = [] if isinstance(info, inspect.ListType) else {}
-        self.tables.data[self.table] = self.entries
+        empty: Any = [] if isinstance(info, inspect.ListType) else {}
+        self.entries = self.tables.data.setdefault(self.table, empty)
         self.heading_row, self.headings, rows = find_headings(self.sheet, known)
         self.columns = self._columns(known)
         self.paths = [column.path if column else None for column in self.columns]
@@ -58,7 +58,8 @@ class EntriesReader(SheetReader):
         usual = list(dict.fromkeys(c.heading for c in known.values() if c.path != NOTE))
         for index, heading in enumerate(self.headings):
             if self.columns[index] is None and heading.text[:1] not in ("", "#", "_"):
-                message = unknown("column", heading.text[:80], usual)
+                mend = advice.for_key(heading.key, self.table, usual, self.tables.cls)
+                message = f"unknown column {heading.text[:80]!r}; {mend}"
                 self.refuse(f"{message} To skip it, begin it with _.", self.heading_row, index)
         needed = known["kind"] if is_tagged else known["name"]
         is_readable = needed.path in (*self.paths, NOTE) or not (is_tagged or needed.path == NAME)
@@ -98,8 +99,9 @@ class EntriesReader(SheetReader):
     def _restraint(self, cell: Any, unit: str, row: int, index: int) -> Any:
         word = types.folded(cell)
         if word.rstrip("0").rstrip(".,") == "1" and word[1:2] != "0" and not unit:
-            self.refuse("1 could mean held or a spring; write fixed, or give the unit.", row, index)
-        return "fixed" if word in _HELD else None if word in _FREE else cell
+            message = "1 could mean fixed or a spring; write fixed, or give the spring's unit."
+            self.refuse(message, row, index)
+        return "fixed" if word in _FIXED else None if word in _FREE else cell
 
     def _keep(self, values: Assembled, row: int, places: dict[Path, int]) -> None:
         entry = self._assembled(values.get("entry", Assembled()), self.options, ())
@@ -112,8 +114,9 @@ class EntriesReader(SheetReader):
         elif ("factor",) in self.paths:
             self._factor(name, entry, row, places)
         elif name in self.entries:
-            first = self.tables.rows[self.table, name][1]
-            self.refuse(f"{name!r} is given twice, first in row {first}; rename one.", row, name_at)
+            sheet, number, _ = self.tables.rows[self.table, name]
+            first = f"row {number}" if sheet is self.sheet else sheet.cell(number)
+            self.refuse(f"{name!r} is given twice, first in {first}; rename one.", row, name_at)
         elif not places and self.table in ("nodes", "supports", "mass"):
             self.refuse(f"this row has only the name {name!r}; fill it in, or remove it.", row)
         else:

@@ -28,7 +28,7 @@ def read_tables(found: Sheets) -> Tables:
             or "no table of a model is here; name the sheets or CSV files nodes, members, "
             "sections, materials, supports and loads."
         )
-    found.sheets.sort(key=lambda sheet: (*_FIRST, sheet.table).index(sheet.table))
+    found.sheets.sort(key=lambda sheet: ((*_FIRST, sheet.table).index(sheet.table), sheet.part))
     cls = Floor if _is_floor(found.sheets) else Frame
     readers = [Cells(sheet.decimal) for sheet in found.sheets]
     tables = _read(found, cls, readers)
@@ -60,7 +60,7 @@ def _read(found: Sheets, cls: type[Struct], readers: list[Cells]) -> Tables:
             SettingsReader(sheet, cells, tables).read()
         elif sheet.table not in tables_of(cls):
             reader.refuse(f"a {cls.__name__.lower()} has no {sheet.table}; remove the table.", 1)
-        elif sheet.table in tables.data:
+        elif sheet.table in tables.data and sheet.part == 1:
             reader.refuse(f"the table {sheet.table!r} is given twice; remove one.", 1)
         else:
             cells.needs_units = "units" not in tables.data

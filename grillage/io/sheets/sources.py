@@ -13,7 +13,10 @@ from typing import Any
 
 from grillage import limits
 from grillage.errors import ModelError, Problem, unknown
+from grillage.io import tables
 from grillage.io.decoding import decoded, read_bytes
+from grillage.io.other_files import refuse_result_tables
+from grillage.io.sheets.archive import require_small, sheet_members
 from grillage.io.sheets.layout import sheet_names
 from grillage.schema.types import folded
 
@@ -42,6 +45,8 @@ class Sheet:
     decimal: str | None = None
     """What to make of 1.234 and 1,234 if nothing shows; see `units.numbers.decimal_text`."""
     in_workbook: bool = False
+    part: int = 1
+    """2 and more for the sheets that a table goes on in, as Excel's rows run out."""
 
     def cell(self, row: int, column: int | None = None) -> str:
         letters, left = "", -1 if column is None else column
@@ -89,10 +94,12 @@ def read_folder(
     """`headings` counts the cells of a row that could head a column of a table."""
     found = Sheets()
     try:
-        paths = sorted(path for path in folder.iterdir() if path.suffix.lower() in CSV_SUFFIXES)
+        files = sorted(folder.iterdir())
+        paths = [path for path in files if path.suffix.lower() in CSV_SUFFIXES]
         size = sum(path.stat().st_size for path in paths)
     except OSError as error:
         raise ModelError(f"cannot be read: {(error.strerror or '').lower()}.") from None
+    refuse_result_tables([path.name for path in files], "folder")
     limits.require("file_bytes", size, mend="keep only the model's tables in the folder")
     for path in paths:
         if table := found.table_of(path.stem, path.name):
@@ -172,8 +179,8 @@ def read_workbook(raw: bytes) -> Sheets:
     found = Sheets()
     try:
         with warnings.catch_warnings(action="ignore"), zipfile.ZipFile(io.BytesIO(raw)) as archive:
-            unpacked = sum(member.file_size for member in archive.infolist())
-            limits.require("file_bytes", unpacked, mend="delete what the model does not need")
+            refuse_result_tables(archive.namelist(), "archive")
+            require_small(archive)
             _read_sheets(raw, archive, found)
     except (ModelError, MemoryError):
         raise
@@ -191,11 +198,16 @@ def _read_sheets(raw: bytes, archive: zipfile.ZipFile, found: Sheets) -> None:
     def opened(*, values: bool) -> Any:
         return load_workbook(io.BytesIO(raw), read_only=True, data_only=values, keep_links=False)
 
+    members = sheet_members(archive)
+    refuse_result_tables(list(members), "workbook")
     for sheet in opened(values=True).worksheets:
-        source = archive.read(sheet._worksheet_path)
+        source = archive.read(members[sheet.title])
         if not re.search(rb"<(\w+:)?(v|is|f)[ >]", source):
             continue
-        if not (table := found.table_of(sheet.title, f"sheet {sheet.title}")):
+        name, part = tables.continued_by(sheet.title) or (sheet.title, 1)
+        if name not in members or folded(name) not in sheet_names():
+            name, part = sheet.title, 1
+        if not (table := found.table_of(name, f"sheet {sheet.title}")):
             continue
         rows = dict(_cells(sheet, found))
         if re.search(rb"<(\w+:)?f[ >/]", source):
@@ -203,7 +215,19 @@ def _read_sheets(raw: bytes, archive: zipfile.ZipFile, found: Sheets) -> None:
                 _mark_unsaved(cells, rows.setdefault(number, []))
         _fill_merged(source, rows, found)
         kept = [row for number in sorted(rows) if (row := _row(number, rows[number]))]
-        found.sheets.append(Sheet(table, sheet.title, kept, in_workbook=True))
+        found.sheets.append(Sheet(table, sheet.title, kept, in_workbook=True, part=part))
+    found.warnings += _continued_early(found.sheets)
+
+
+def _continued_early(sheets: list[Sheet]) -> Iterator[str]:
+    """A sheet that follows one with rows to spare could be a forgotten copy."""
+    full = {(s.table, s.part) for s in sheets if s.rows and s.rows[-1][0] >= tables.ROWS_IN_A_SHEET}
+    for sheet in sheets:
+        if sheet.part > 1 and (sheet.table, sheet.part - 1) not in full:
+            yield (
+                f"sheet {sheet.name} is read as more rows of the table {sheet.table!r}. If it is "
+                "only a copy, begin its name with _ to keep it out of the model."
+            )
 
 
 def _cells(sheet: Any, found: Sheets) -> Iterator[Row]:

@@ -32,6 +32,11 @@ def write_sheets(data: dict[str, Any], cls: type[Struct], book: Book) -> None:
     for table in filter(data.__contains__, tables):
         rows = list(_rows(data[table], cls, table, units))
         headings = list(dict.fromkeys(heading for row in rows for heading in row)) or ["name"]
+        if len(headings) > _MOST_COLUMNS:
+            message = (
+                "its lists need more columns than a sheet has; save the model as JSON or TOML."
+            )
+            raise ModelError(Problem((table,), message))
         book.add(table, headings, ([row.get(heading) for heading in headings] for row in rows))
 
 

@@ -8,6 +8,8 @@ import numpy as np
 from ezdxf import path
 from ezdxf.math import Vec3
 
+from grillage import limits
+from grillage.io.dxf.drawing.document import PLAN_ALONE
 from grillage.io.dxf.drawing.records import Points
 
 STRAIGHT = ("LINE", "LWPOLYLINE", "POLYLINE")
@@ -16,6 +18,10 @@ READ = (
     *("ARC", "CIRCLE", "ELLIPSE", "SPLINE", "HATCH", "MPOLYGON", "SOLID", "TRACE", "3DFACE"),
     *("MLINE", "POINT", "XLINE"),
 )
+
+
+def require_few(points: int) -> None:
+    limits.require("drawing_points", points, mend=PLAN_ALONE)
 
 
 def arc_points(start: complex, end: complex, sweep: float) -> Points:
@@ -97,6 +103,7 @@ def _from_own_plane(entity: Any, points: Points) -> Points:
 def _bulged(entity: Any, vertices: Iterable[Any], closed: bool) -> Points:
     """A bulge is the tangent of a quarter of the angle of the arc that starts at its vertex."""
     rows = [(complex(x, y), bulge) for x, y, bulge in vertices]
+    require_few(sum(math.ceil(math.degrees(4 * math.atan(abs(bulge)))) for _, bulge in rows))
     points = [point for point, _ in rows[:1]]
     for (start, bulge), (end, _) in zip(rows, rows[1:] + rows[:closed], strict=False):
         points += arc_points(start, end, 4 * math.atan(bulge))[1:].tolist() if bulge else [end]

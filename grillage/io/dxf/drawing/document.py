@@ -18,6 +18,8 @@ from grillage import limits
 from grillage.errors import ModelError
 from grillage.io.decoding import marked
 
+PLAN_ALONE = "save the structural plan alone, without other drawings, hatching and unused blocks"
+
 _BINARY = b"AutoCAD Binary DXF\r\n\x1a\0"
 _AGAIN = "save it again as DXF from the CAD program"
 _OTHER_FILES = {
@@ -29,6 +31,8 @@ _OTHER_FILES = {
 }
 _SECTION = re.compile(r"^[ \t]*0[ \t]*\nSECTION[ \t]*$", re.MULTILINE)
 _ENTITY = re.compile(r"\n *0\n[A-Z3]")
+# The code 0, and then the name of a type.
+_BINARY_ENTITY = re.compile(rb"\0(?:3D)?[A-Z][A-Z_]{2,30}(?=\0)")
 _BAD_NUMBERS = (AuditError.INVALID_FLOATING_POINT_VALUE, AuditError.INVALID_INTEGER_VALUE)
 
 
@@ -42,11 +46,12 @@ def open_document(raw: bytes, encoding: str | None) -> tuple[Document, list[str]
     if raw.startswith(_BINARY):
         if b"EOF\0" not in raw[-64:]:
             raise _cut_short()
+        limits.require("drawing_entities", len(_BINARY_ENTITY.findall(raw)), mend=PLAN_ALONE)
         with refusing_damage():
             return Document.load(binary_tags_loader(raw)), []
     text, warnings = _decoded(raw, encoding)
     text = _whole(text)
-    limits.require("drawing_entities", len(_ENTITY.findall(text)), mend="save the plan alone")
+    limits.require("drawing_entities", len(_ENTITY.findall(text)), mend=PLAN_ALONE)
     with refusing_damage():
         # Whatever the strict reader stumbles on, the lenient one mends or names.
         with suppress(Exception):

@@ -15,6 +15,7 @@ from ezdxf.lldxf.encoding import decode_mif_to_unicode
 from grillage import limits
 from grillage.errors import ModelError
 from grillage.io.dxf.drawing import curves
+from grillage.io.dxf.drawing.document import PLAN_ALONE
 from grillage.io.dxf.drawing.layers import IGNORE, PARTS, SHEET, Layers, guessed
 from grillage.io.dxf.drawing.records import Drawing, Points, Stroke, Text
 
@@ -46,8 +47,8 @@ class _Placing:
 
 def read_entities(document: Document, choices: Sequence[str]) -> Drawing:
     used: dict[str, None] = {}
-    count = _count(document.modelspace(), (), {}, used)
-    limits.require("drawing_entities", count, mend="save the plan alone")
+    count, _ = _count(document.modelspace(), (), {}, used)
+    limits.require("drawing_entities", count, mend=PLAN_ALONE)
     reader = _Reader(document, Layers(used, choices))
     reader.read(document.modelspace(), _Placing())
     return reader.drawing
@@ -74,11 +75,17 @@ def _copies(insert: Any) -> tuple[int, int]:
 
 
 def _count(
-    entities: Iterable[Any], within: tuple[str, ...], known: dict[str, int], used: dict[str, None]
-) -> int:
-    """The entities that there would be with every block exploded. Their layers go into `used`."""
-    limits.require("nesting", len(within), mend="explode the blocks")
-    total = 0
+    entities: Iterable[Any],
+    within: tuple[str, ...],
+    known: dict[str, tuple[int, int]],
+    used: dict[str, None],
+) -> tuple[int, int]:
+    """The entities that there would be with every block exploded, and the depth of the blocks.
+
+    Their layers go into `used`.
+    """
+    _require_shallow(len(within))
+    total = depth = 0
     for entity in entities:
         used[_layer(entity)] = None
         if entity.dxftype() != "INSERT" or (block := entity.block()) is None:
@@ -92,14 +99,23 @@ def _count(
         if block.name not in known:
             known[block.name] = _count(block, (*within, block.name), known, used)
         used.update(dict.fromkeys(map(_layer, entity.attribs)))
-        total += math.prod(_copies(entity)) * (1 + len(entity.attribs) + known[block.name])
-    return total
+        inside, below = known[block.name]
+        total += math.prod(_copies(entity)) * (1 + len(entity.attribs) + inside)
+        depth = max(depth, below + 1)
+    # A block that was counted before may now lie deeper.
+    _require_shallow(len(within) + depth)
+    return total, depth
+
+
+def _require_shallow(depth: int) -> None:
+    limits.require("nesting", depth, mend="explode the blocks that lie within other blocks")
 
 
 class _Reader:
     def __init__(self, document: Document, layers: Layers) -> None:
         self.layers, self.drawing = layers, Drawing()
         self.chains: dict[int, list[Points]] = {}
+        self.points = 0
         table = {_spelt(layer.dxf.name).casefold(): layer for layer in document.layers}
         unchosen = {name: layer for name, layer in table.items() if not layers.chosen(name)}
         self.frozen = {name for name, layer in unchosen.items() if layer.is_frozen()}
@@ -168,6 +184,8 @@ class _Reader:
         if id(entity) not in self.chains:
             self.chains[id(entity)] = list(curves.chains(entity))
         width = curves.pen_width(entity) * placing.scale
+        self.points += sum(map(len, self.chains[id(entity)]))
+        curves.require_few(self.points)
         for own in self.chains[id(entity)]:
             points = placing.origin + placing.vector(own)
             if not (np.abs(points) < _FARTHEST).all() or not abs(width) < _FARTHEST:

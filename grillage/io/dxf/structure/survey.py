@@ -126,5 +126,5 @@ def _drop_strays(structure: Structure, notes: Notes) -> None:
     if len(plans := shapely.get_parts(floor.buffer(1.0))) > 1:
         for plan in plans:
             notes.doubt(
-                "the drawing holds separate plans; --window takes one of them", centroid(plan)
+                "the drawing contains separate plans; --window takes one of them", centroid(plan)
             )
