@@ -156,14 +156,14 @@ def test_a_plan_is_reused_for_the_same_pattern_and_no_other(monkeypatch):
 @pytest.mark.parametrize("across", [2, 6])
 def test_the_memory_foretold_is_the_memory_taken(across):
     matrix, freedom = lattice(50, across)
-    foretold, fronts = factor.factor_bytes(matrix, freedom), plan_fronts(groups_of(matrix, freedom))
+    fronts = plan_fronts(groups_of(matrix, freedom))
     tracemalloc.start()
     try:
         Cholesky(matrix, fronts)
         taken = tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
-    assert foretold == pytest.approx(taken, rel=0.1)
+    assert cholesky.peak_bytes(matrix, fronts) == pytest.approx(taken, rel=0.1)
 
 
 def test_a_matrix_too_large_for_the_memory_is_refused(either_install, monkeypatch):

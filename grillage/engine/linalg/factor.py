@@ -60,11 +60,6 @@ def factorise_definite(matrix: Sparse, freedom: Ints, columns: int) -> Solver:
     return Cholesky(matrix, fronts)
 
 
-def factor_bytes(matrix: Sparse, freedom: Ints) -> int:
-    """The memory that `factorise` will need by default. It goes on to use the plan made here."""
-    return peak_bytes(matrix, plan_fronts(groups_of(matrix, freedom))) if len(freedom) else 0
-
-
 def _has_extra() -> bool:
     if os.environ.get("GRILLAGE_FAST") == "0":
         return False
