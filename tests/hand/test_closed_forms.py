@@ -100,3 +100,18 @@ def test_columns_above_prop_a_level_with_rigid_beams(fixity, upper):
 def test_two_storeys_with_rigid_beams_are_a_shear_building():
     found = hand.sway_stiffness(heights=[3, 2], spans=[5, 4], columns=[[9], [2]], beams=RIGID)
     assert found == pytest.approx(np.array([[12 + 9, -9], [-9, 9]]))
+
+
+def test_a_heavy_moment_sets_the_depth_of_a_beam():
+    found = preliminary.beam_depth(moment=-3e6, b=30, K=0.025, cover=5, slab_thickness=11)
+    assert (found.effective, found.depth) == pytest.approx((50, 55))
+
+
+@pytest.mark.parametrize("EI", [1e-9, 1, 1e14])
+def test_kani_converges_in_any_units(EI):
+    """Two storeys on a fixed foot: [[8, 2], [2, 4]] θ = [14, 14] gives θ = [1, 3]."""
+    beam = schmid.edge_beam(
+        EI=1e-15 * EI, span=4, q=0, GJ=EI, bays=[5], reaction=14, eccentricity=1
+    )
+    found = schmid.kani([beam, beam], EI)
+    assert found.column_moments == pytest.approx(-np.array([[4, 10], [14, 0]]))
