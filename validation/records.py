@@ -1,36 +1,99 @@
-"""One published or closed-form value beside the value that we compute."""
+"""A row of the validation: a reference value beside ours, and the state that follows from them."""
 
 from dataclasses import dataclass
 from decimal import Decimal
+from enum import Enum
+from typing import NamedTuple
+
+# Rounded steps, a slide rule or a chart leave a gap within this share, or these last digits.
+_SLIGHT_SHARE, _SLIGHT_DIGITS = 0.025, 2
+
+
+class State(Enum):
+    AGREES = "agree"
+    SOURCE_WRONG = "source wrong"
+    UNEXPLAINED = "unexplained"
+    OUR_MISS = "our misses"
+
+
+class Evidence(NamedTuple):
+    """A `value` worked without the code under test, good to `within`, and `words` that say how."""
+
+    words: str
+    value: float
+    within: float
 
 
 @dataclass(frozen=True)
 class Check:
-    """Passes when `computed` is within `tolerance` of the target.
-
-    The target is `printed`. Where the print is wrong or rounded on the way, `corrected` holds the
-    right value, from outside the code under test, and `reason` says why they differ.
-    """
+    """One comparison. Its state follows from its numbers alone, and never from its `note`."""
 
     source: str
     section: str
     quantity: str
     printed: float
+    """The reference value; zero where `computed` is itself an error."""
     computed: float
     tolerance: float
-    corrected: float | None = None
-    reason: str = ""
+    to_rounding: bool = False
+    """Whether the tolerance is the rounding of a print. Otherwise it is a target of ours."""
+    reworked: float | None = None
+    """The source's stated formulas on its stated data, unrounded, without the code under test."""
+    own_numbers: Evidence | None = None
+    """What the source's other printed numbers give. It must be our value, and not the print."""
+    slip: Evidence | None = None
+    """The working with the source's mistake repeated. It must give the print."""
+    known_gap: float = 0.0
+    """The gap on record. The run passes within it, but the row stays unexplained or a miss."""
+    unsafe: bool = False
+    """Whether `computed` is the share by which a force falls short."""
+    note: str = ""
+
+    @property
+    def gap(self) -> float:
+        return abs(self.computed - self.printed)
+
+    @property
+    def is_slight(self) -> bool:
+        digits = _SLIGHT_DIGITS * 2 * self.tolerance
+        return self.gap <= max(_SLIGHT_SHARE * abs(self.printed), digits)
+
+    @property
+    def state(self) -> State:
+        if self.reworked is not None or self.own_numbers or self.slip:
+            return State.SOURCE_WRONG if self._is_shown_wrong() else State.UNEXPLAINED
+        if self.gap <= self.tolerance:
+            return State.AGREES
+        return State.UNEXPLAINED if self.to_rounding else State.OUR_MISS
 
     @property
     def passed(self) -> bool:
-        if self.corrected is None:
-            return abs(self.computed - self.printed) <= self.tolerance
-        return bool(self.reason) and abs(self.computed - self.corrected) <= self.tolerance
+        """Whether the row is no worse than is on record. This does not say that it agrees."""
+        is_known = self.tolerance < self.gap <= self.known_gap
+        return is_known or self.state in (State.AGREES, State.SOURCE_WRONG)
+
+    def _is_shown_wrong(self) -> bool:
+        """All the evidence must hold, and each piece must be sharp enough to tell the two apart.
+
+        Reworking alone could share our misreading of the source, so it settles only a slight gap.
+        """
+        own, slip = self.own_numbers, self.slip
+        claims = [self.gap > self.tolerance]
+        if self.reworked is not None:
+            claims.append(abs(self.reworked - self.computed) <= self.tolerance / 50)
+        if own:
+            claims.append(abs(own.value - self.computed) <= own.within <= self.gap / 2)
+            claims.append(abs(own.value - self.printed) > self.tolerance)
+        else:
+            claims.append(self.reworked is not None and (slip is not None or self.is_slight))
+        if slip:
+            claims.append(abs(slip.value - self.printed) <= slip.within <= self.gap / 2)
+        return all(claims)
 
 
-ROUNDED = "The source rounds its steps, or reads a chart. Corrected: its formulas, unrounded."
-# A larger gap than both of these is not put down to rounding.
-_ROUNDING_SHARE, _ROUNDING_DIGITS = 0.025, 2
+def rounding(printed: str) -> float:
+    """Half a unit in the last digit."""
+    return 0.5 * 10.0 ** Decimal(printed).as_tuple().exponent * (1 + 1e-9)
 
 
 class Worksheet:
@@ -40,33 +103,17 @@ class Worksheet:
         self.source, self.section = source, ""
         self.checks: list[Check] = []
 
-    def add(self, quantity, printed, computed, exact=None, reason=""):
-        """`exact` is worked without the code under test, and counts only if it misses the print.
+    def add(self, quantity, printed, computed, reworked=None, **more):
+        """`reworked` counts only if it misses the print. `more` are further fields of `Check`."""
+        value, tolerance = float(printed), rounding(printed)
+        if reworked is not None and not abs(reworked - value) <= tolerance:
+            more["reworked"] = float(reworked)
+        row = self.source, self.section, quantity, value, float(computed), tolerance
+        self.checks.append(Check(*row, to_rounding=True, **more))
 
-        A small miss is rounding. A larger one fails unless there is a `reason`.
-        """
-        digit, value = 10.0 ** Decimal(printed).as_tuple().exponent, float(printed)
-        tolerance, corrected = digit / 2 * (1 + 1e-9), None
-        if exact is not None and abs(exact - value) > tolerance:
-            corrected, tolerance = float(exact), digit / 100
-            if abs(exact - value) <= max(_ROUNDING_SHARE * abs(value), _ROUNDING_DIGITS * digit):
-                reason = reason or ROUNDED
-        reason = "" if corrected is None else reason
-        self.checks.append(
-            Check(
-                self.source,
-                self.section,
-                quantity,
-                value,
-                float(computed),
-                tolerance,
-                corrected,
-                reason,
-            )
-        )
-
-    def each(self, quantity, labels, printed, computed, exact=None, reasons=None):
-        """One check a label. `printed` is separated by spaces; `reasons` go by label."""
-        exact = [None] * len(labels) if exact is None else exact
-        for label, *row in zip(labels, printed.split(), computed, exact, strict=True):
-            self.add(f"{quantity}, {label}", *row, (reasons or {}).get(label, ""))
+    def each(self, quantity, labels, printed, computed, reworked=None, **more):
+        """One check a label. `printed` is separated by spaces, and each of `more` goes by label."""
+        reworked = [None] * len(labels) if reworked is None else reworked
+        for label, *row in zip(labels, printed.split(), computed, reworked, strict=True):
+            own = {field: values[label] for field, values in more.items() if label in values}
+            self.add(f"{quantity}, {label}", *row, **own)

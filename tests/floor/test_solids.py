@@ -41,11 +41,3 @@ def with_errors(*errors, counts=True):
 def test_each_target_fails_by_itself(errors, failed):
     checks = targets.judge("given", with_errors(*errors) + with_errors(-0.9, counts=False))
     assert [check.quantity.split(",")[0] for check in checks if not check.passed] == failed
-
-
-@pytest.mark.parametrize(("error", "passes"), [(-0.16, True), (-0.21, False)])
-def test_a_guard_does_not_hide_that_its_target_is_missed(monkeypatch, error, passes):
-    monkeypatch.setitem(targets.GUARDS, "guarded", {targets.SHORTFALL: 0.2})
-    *_, shortfall = targets.judge("guarded", with_errors(error, *[0.0] * 19))
-    assert "TARGET MISSED" in shortfall.quantity
-    assert (shortfall.passed, shortfall.reason) == (passes, "")

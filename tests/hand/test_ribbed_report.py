@@ -1,4 +1,4 @@
-"""The 1973 report's data, and the evidence behind the reasons that validation gives."""
+"""The 1973 report's data, its checks, and the remarks that its page makes."""
 
 from dataclasses import replace
 
@@ -6,19 +6,12 @@ import numpy as np
 import pytest
 
 from grillage.hand.folded_plate import FoldedPlate
-from grillage.sections.shapes import rectangle_torsion_constant
-from validation.ribbed import parking, single_loads
+from validation import pages, tables
+from validation.records import State
+from validation.ribbed import parking, printed, single_loads, tabulated
 from validation.ribbed import slabs as report
 from validation.ribbed.solid import solid_response
-
-
-def parameters(slab):
-    """H and T, as section 1.5 defines them."""
-    t, areas = slab.thickness, np.array([slab.b * slab.h, (slab.spacing - slab.b) * slab.thickness])
-    depths = np.array([slab.h, t])
-    I = areas @ depths**2 / 3 - (areas @ depths / 2) ** 2 / areas.sum()
-    H = I / (slab.span * t**3 / (12 * (1 - slab.nu**2)))
-    return H, slab.G * rectangle_torsion_constant(slab.b, slab.h) / (slab.E * I)
+from validation.ribbed.tabulated import parameters
 
 
 @pytest.mark.parametrize("key", report.TABLE_3_1)
@@ -31,14 +24,22 @@ def test_dimensions_give_the_printed_parameters(key):
         assert abs(parameters(replace(slab, h=printed_h))[0] - key[1]) > 2 * abs(H - key[1])
 
 
-@pytest.mark.parametrize("module", [single_loads, parking])
-def test_every_check_passes_and_only_real_misses_have_a_reason(module):
-    checks = module.checks()
-    assert len({check.quantity for check in checks}) == len(checks) > 50
-    assert [check for check in checks if not check.passed] == []
-    for check in checks:
-        if check.reason:
-            assert abs(check.computed - check.printed) > 9.99 * check.tolerance, check
+def test_the_checks_come_out_as_the_page_says_and_no_gap_on_record_is_stale():
+    on_pages = {module: counts for _, module, counts in pages.recorded(pages.FOLDER)}
+    open_rows = set()
+    for module in (single_loads, parking, tabulated):
+        checks = module.checks()
+        assert [check for check in checks if not check.passed] == []
+        assert tables.counts(checks) == on_pages[module.__name__.removeprefix("validation.")]
+        open_rows |= {(c.section, c.quantity) for c in checks if c.state is State.UNEXPLAINED}
+    assert {row for row in printed.unexplained() if "search" not in row[1]} == open_rows
+
+
+def test_a_rib_2_6_times_as_wide_gives_the_ratios_of_the_tripled_one():
+    slab = report.with_wider_edge(single_loads.ONE_SPAN, 2.6)
+    plate = FoldedPlate(slab, 20)
+    moments = np.max([plate.solve([(240, y, 1)]).moment([0, 1, 2, 8], 240) for y in slab.y], axis=0)
+    assert moments[:3] / moments[3] == pytest.approx([2.44, 0.99, 0.98], abs=0.01)
 
 
 def test_forty_harmonics_give_the_single_loads_on_two_spans():

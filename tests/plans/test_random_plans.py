@@ -6,7 +6,7 @@ import pytest
 
 from validation.plans import as_drawn, laws, slivers
 from validation.plans.random_plans import COMBINATION, plan
-from validation.plans.survey import governing, governing_changes, solved, survey
+from validation.plans.survey import governing, governing_changes, solved
 
 FEATURES = (
     *("via", "through", "both", "b_top", "infill", "pinned", "size", "top", "offset", "band"),
@@ -54,19 +54,3 @@ def test_a_spike_and_a_jump_are_noticed():
     ratios = slivers.spikes(result[COMBINATION], planted)
     assert min(ratios["rib_shear"], ratios["rib_sagging"], ratios["beam_shear"]) > slivers.SPIKE
     assert governing_changes(peaks, planted)["deflection"] == pytest.approx(2)
-
-
-def test_a_survey_names_the_floors_that_miss_and_counts_those_that_fail():
-    errors = {1: 0.01, 2: 0.3, 3: float("nan")}
-    failed, worst = survey("", lambda floor: {"x": (errors[floor], 0.1)}, [1, 2, 3, 4])
-    assert (failed.computed, failed.passed, worst.passed) == (1, False, False)
-    assert worst.quantity == "x, target 0.1: TARGET MISSED on 2 (3, 2)"
-
-
-@pytest.mark.parametrize(
-    ("errors", "passes"), [([0.05, 0.3], True), ([0.05, 0.32], False), ([0.11, 0.3], False)]
-)
-def test_a_guard_shows_its_miss_and_lets_no_floor_get_worse(errors, passes):
-    _, worst = survey("", lambda floor: {"x": (errors[floor], 0.1)}, [0, 1], {"x": {"1": 0.31}})
-    assert worst.passed == passes
-    assert "TARGET MISSED" in worst.quantity

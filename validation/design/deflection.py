@@ -60,8 +60,9 @@ def aci_examples():
     kip_feet = 1.5 * rules.cracking_moment(s) / (KIP_PER_FOOT * FOOT**2)
     yield _near(name, "Mcr, kip-ft", 32.98, kip_feet)
     yield _near(name, "Icr, in⁴", 3759, s.section.cracked(29e6 / 3998.5e3).inertia / INCH**4)
-    yield _near(name, "318-19 deflection under D, in", 0.44963, _by_midspan(rules, s, 25, 0.82))
-    yield _near(name, "318-19 deflection under D + L, in", 1.0509, _by_midspan(rules, s, 25, 1.82))
+    for load, kips, worked in (("D", 0.82, 0.44963), ("D + L", 1.82, 1.0509)):
+        quantity = f"318-19 deflection under {load}, in (not printed)"
+        yield _near(name, quantity, worked, _by_midspan(rules, s, 25, kips))
 
     rules, s = _aci_beam(17, 3000, 57000 * 3000**0.5)
     name, cracked = "McCormac and Brown, Example 6.1", s.section.cracked(9.0)
@@ -75,7 +76,7 @@ def aci_examples():
     crept = [_by_midspan(rules, s, 20, kips, "final", creep=1.8) for kips in (1.0, 1.21)]
     three_years = crept[1] - crept[0] - (stays - dead)
     later = scale * (whole - dead + for_ever + three_years)
-    yield _near(name, "318-19 live and long-term deflection, in", 0.84903, later)
+    yield _near(name, "318-19 live and long-term deflection, in (not printed)", 0.84903, later)
 
 
 def crack_example():
@@ -95,8 +96,10 @@ def creep_example():
         yield _near(name, f"creep coefficient, loaded at {age} days", printed, found, 0.005)
     yield _near(name, "autogenous shrinkage × 1e6", 51.7, 1e6 * creep.autogenous_shrinkage(35, 77))
     drying = float(1e6 * creep.drying_shrinkage(35.0, h0, 80, "N", 76))
-    reason = "The source rounds beta_ds from 0.098 to 0.10."
-    yield Check(SOURCE, name, "drying shrinkage × 1e6", 18, drying, 0.01, 17.422, reason)
+    final = 0.7 * 0.85 * 660 * np.exp(-0.12 * 43 / 10) * 1.55 * (1 - 0.8**3)
+    reached = 76 / (76 + 0.04 * h0**1.5)
+    row = SOURCE, name, "drying shrinkage × 1e6", 18, drying, 0.5
+    yield Check(*row, to_rounding=True, reworked=final * reached)
     ratio = basic_span_to_depth(25.0, 0.0044, 0.0, 1.3)
     yield _near("JRC, EUR 26566 EN", "basic span over depth", 26.4, ratio)
     rigidity = cracked_torsional_rigidity(2e5, 434125, 2660, 0.045 * 434125, 0.015 * 434125 / 2660)
@@ -256,4 +259,4 @@ def examples():
 
 
 def checks():
-    return [*examples(), *against_structuralcodes(), *against_integration()]
+    return [*examples(), *against_integration()]

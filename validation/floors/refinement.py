@@ -7,8 +7,7 @@ from validation.records import Check
 SOURCE = "The same buildings, with the mesh halved"
 BUILDINGS = 24
 TARGET = 0.03
-# This misses the target on one building. The looser guard stops it from getting worse, and the miss
-# stays a miss.
+# The most that a known miss may be. Only one building may miss, and it stays a miss.
 GUARDS = {"rib_torque": 0.08}
 # In kN and m. A change in a smaller force is measured against this, since the force is all but nil.
 _LEAST_FORCE = 1.0
@@ -38,14 +37,12 @@ def by_value(seeds) -> dict[str, list[float]]:
 def checks(seeds=range(BUILDINGS)) -> list[Check]:
     found = []
     for key, values in by_value(seeds).items():
-        over, limit = sum(abs(value) > TARGET for value in values), TARGET
-        quantity, largest = f"{key}, target {TARGET:.0%}", max(values, key=abs)
-        if over:
-            quantity += f": TARGET MISSED on {over}"
-            limit = GUARDS.get(key, TARGET)
-            print(f"{quantity} of {len(values)} buildings, by up to {largest:+.1%}")
-        section = f"largest change in {len(values)} buildings"
-        found.append(Check(SOURCE, section, quantity, 0.0, largest, limit))
+        over = sum(not abs(value) <= TARGET for value in values)
+        row = f"largest change in {len(values)} buildings", key.replace("_", " ")
+        known = GUARDS.get(key, 0.0) if over == 1 else 0.0
+        note = f"Missed on {over}." if over else ""
+        largest = max(values, key=abs)
+        found.append(Check(SOURCE, *row, 0.0, largest, TARGET, known_gap=known, note=note))
     return found
 
 

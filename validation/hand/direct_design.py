@@ -44,8 +44,7 @@ def checks():
     centroid = (141 * 17 * 8.5 + 35 * 53 * 43.5) / (141 * 17 + 35 * 53)
     tee = (141 * centroid**3 - 106 * (centroid - 17) ** 3 + 35 * (70 - centroid) ** 3) / 3
     alpha = aci.beam_section(b=35, h=70, t=17, flanges=2).alpha(slab_I)
-    reason = "The notes take α from an example that is lost. Corrected: the T-section's own I."
-    sheet.add("α₁", "7.22", alpha, tee / slab_I, reason)
+    sheet.add("α₁", "7.22", alpha, tee / slab_I)
     sheet.add("column strip's width, m", "3.0", 2 * aci.column_strip_width(7.6, 6))
     with_beam = 0.9 - 0.15 * (6 / 7.6 - 0.5) / 0.5
     for at, (moment, printed) in FRAME_A.items():
@@ -70,5 +69,5 @@ def checks():
 
     sheet.section = "Equation 13.7, no example given"
     column = aci.column_moment(dead=8, live=6, l2=5, longer=7, shorter=6)
-    sheet.add("0.07 [(8 + 0.5·6)·5·7² - 8·5·6²]", "87.85", column)
+    sheet.add("0.07 [(8 + 0.5·6)·5·7² - 8·5·6²] (not printed)", "87.85", column)
     return sheet.checks

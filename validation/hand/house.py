@@ -3,7 +3,7 @@
 import numpy as np
 
 from grillage.hand import preliminary
-from validation.records import Worksheet
+from validation.records import Evidence, Worksheet
 
 SOURCE = "ARCH 332 house project, METU, 2014"
 BEAM, COLUMN, Q = 0.3 * 0.48**3 / 12, 0.3**4 / 12, 0.95
@@ -85,7 +85,8 @@ def two_cycles_by_hand(factors, fixed):
     return [first[e] - factors[e] * unbalanced(first, e) for e in ends]
 
 
-def table(sheet, labels, spans, w, columns, printed, reasons):
+def table(sheet, labels, spans, w, columns, printed, misprinted=None):
+    """`misprinted` holds, by label, what the source's own terms give for a factor."""
     found = preliminary.two_cycles(spans=spans, w=w, I=BEAM, columns=columns)
     beams = [0, *(BEAM / span for span in spans), 0]
     joints = [(end + 1) // 2 for end in range(len(labels))]
@@ -95,16 +96,22 @@ def table(sheet, labels, spans, w, columns, printed, reasons):
     fixed = [
         sign * load * span**2 / 12 for load, span in zip(w, spans, strict=True) for sign in (1, -1)
     ]
-    sheet.each("factor", labels, printed[0], found.factors.ravel(), factors, reasons[0])
+    misprinted = misprinted or {}
+    sheet.each("factor", labels, printed[0], found.factors.ravel(), factors, own_numbers=misprinted)
     sheet.each("fixed-end moment", labels, printed[1], found.fixed.ravel(), fixed)
     exact = two_cycles_by_hand(factors, fixed)
-    sheet.each("moment", labels, printed[2], found.final.ravel(), exact, reasons[1])
+    carried = two_cycles_by_hand([float(text) for text in printed[0].split()], fixed)
+    slips = {
+        label: Evidence("Working the table with the printed factors", value, 0.01)
+        for label, value in zip(labels, carried, strict=True)
+        if label in misprinted
+    }
+    sheet.each("moment", labels, printed[2], found.final.ravel(), exact, slip=slips)
 
 
 def moments_and_depth(sheet):
     sheet.section = "Two-cycle table I"
-    misprint = "A misprint: its own formula gives 0.394."
-    carried = "The table carries on the misprinted factors at joint B."
+    at_B = 2.76 / 3.5 / (2 * 2.76 / 3.5 + 2 * 0.675 / 3.2)
     table(
         sheet,
         ("ED", "DE", "DC", "CD", "CB", "BC", "BA", "AB"),
@@ -116,7 +123,7 @@ def moments_and_depth(sheet):
             "7.83 -7.83 4.48 -4.48 4.48 -4.48 4.48 -4.48",
             "6.92 -8.05 4.84 -4.33 4.47 -4.51 4.80 -3.77",
         ),
-        (dict.fromkeys(("BC", "BA"), misprint), dict.fromkeys(("BC", "BA"), carried)),
+        dict.fromkeys(("BC", "BA"), Evidence("Its own fraction of stiffnesses", at_B, 0.001)),
     )
     sheet.section = "Two-cycle table II"
     table(
@@ -126,7 +133,6 @@ def moments_and_depth(sheet):
         [5.13, 4.65],
         [np.inf, 2 * COLUMN / 3.2, np.inf],
         ("0.00 0.40 0.46 0.00", "2.06 -2.06 1.39 -1.39", "2.19 -1.80 1.69 -1.24"),
-        ({}, {}),
     )
     sheet.section = "Beam depth, cm"
     for moment, printed in ((805000, "25.90 30.90 33"), (219000, "13.50 18.50 33")):

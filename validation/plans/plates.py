@@ -1,7 +1,7 @@
 """Skew, triangular and round slabs against plate theory, under a uniform load.
 
-README.md beside this file gives the sources. Each slab is a fiftieth as thick as it is wide, so
-shear adds under 0.3 % to its deflection if it is simply supported, and about 0.7 % if clamped.
+docs/validation/skew-plates.md gives the sources. Each slab is a fiftieth as thick as it is wide,
+so shear adds under 0.3 % to its deflection if it is simply supported, and about 0.7 % if clamped.
 """
 
 from collections.abc import Callable
@@ -196,12 +196,13 @@ def theory_checks():
 def plate_checks(name):
     found = []
     for key, (exact, ours, size) in compared(name).items():
-        quantity, bound = key, TARGET
-        if (excess := (abs(ours) - abs(exact)) / size) > TARGET:
-            quantity += f", target {TARGET:.0%}: TARGET MISSED"
-            bound = GUARDS.get(name, {}).get(key, TARGET)
-            print(f"{name}: {quantity}, at {excess:+.1%}")
-        found.append(Check(SOURCE, name, quantity, exact, ours, bound * size))
+        row, excess = (name, key, exact, ours, TARGET * size), (abs(ours) - abs(exact)) / size
+        if excess > TARGET:
+            known = GUARDS.get(name, {}).get(key, 0.0) * size
+            note = f"It is {100 * excess:.1f} % high, on the safe side."
+            found.append(Check(SOURCE, *row, known_gap=known, note=note))
+        else:
+            found.append(Check(SOURCE, *row))
     return found
 
 

@@ -60,15 +60,14 @@ def survey(source, measure, floors, guards=None):
         known = (guards or {}).get(quantity, {})
         bounds = np.array([known.get(str(floor), target) for floor, (_, target) in pairs.items()])
         worst = next((k for k in order if not errors[k] <= bounds[k]), order[0])
-        if missed:
-            named = ", ".join(map(str, missed[:_NAMED])) + ", …" * (len(missed) > _NAMED)
-            quantity += f", target {targets[worst]:g}: TARGET MISSED on {len(missed)} ({named})"
-            print(f"{quantity} of {len(pairs)} floors, by up to {errors[order[0]]:.3g}")
-        section = f"the worst of {len(pairs)} floors"
-        checks.append(Check(source, section, quantity, 0.0, errors[worst], bounds[worst]))
+        named = ", ".join(map(str, missed[:_NAMED])) + ", …" * (len(missed) > _NAMED)
+        row = f"the worst of {len(pairs)} floors", quantity.replace("_", " "), 0.0, errors[worst]
+        note = f"Missed on {len(missed)} ({named})." if missed else ""
+        checks.append(Check(source, *row, targets[worst], known_gap=bounds[worst], note=note))
     return checks
 
 
 def show(checks):
     for check in checks:
-        print(f"{check.section:26}{check.computed:9.2g} of {check.tolerance:<7.2g}{check.quantity}")
+        values = f"{check.computed:9.2g} of {check.tolerance:<7.2g}"
+        print(f"{check.section:26}{values}{check.quantity}. {check.note}")

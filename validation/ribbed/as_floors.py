@@ -1,6 +1,6 @@
 """The grillage against the converged folded plate, on the 17 slabs of the 1973 report.
 
-`python -m validation.ribbed.as_floors` prints the table of errors in docs/theory/folded-plate.md.
+`python -m validation.ribbed.as_floors` prints the errors in docs/validation/ribbed-floors.md.
 """
 
 from collections import defaultdict

@@ -3,11 +3,10 @@
 The report's figure of the loadings is lost. So each inferred block of cars moves as one vehicle, no
 wheel nearer the edge than the report allows: over the grillage, by our search, and over the series
 at the report's truncation, which is like for like. `python -m validation.ribbed.search` prints the
-table in docs/theory/folded-plate.md.
+table in docs/validation/ribbed-floors.md.
 """
 
 from collections import defaultdict
-from dataclasses import replace
 from itertools import groupby, product
 from typing import NamedTuple
 
@@ -17,17 +16,10 @@ import grillage
 from grillage.hand.folded_plate import FoldedPlate
 from validation.records import Check
 from validation.ribbed.as_floors import TARGETS, floor_of
-from validation.ribbed.finite_strip import FiniteStrip
-from validation.ribbed.parking import (
-    BASES,
-    EQUIVALENT_LOADS,
-    OTHER_MISSES,
-    TABULATED,
-    PrintedForce,
-    printed_forces,
-)
-from validation.ribbed.printed import truncated
-from validation.ribbed.slabs import EDGE, FOOT, HARMONICS, SLABS, SOURCE, STALL, name, parked
+from validation.ribbed.parking import PrintedForce, loaded, printed_forces
+from validation.ribbed.printed import on_record
+from validation.ribbed.slabs import EDGE, FOOT, HARMONICS, SOURCE, STALL, name
+from validation.ribbed.tabulated import BASES, EQUIVALENT_LOADS, TABULATED
 
 # The forces, as (symbol, x/a), that each of the report's loadings is meant to make largest.
 AIMS = {
@@ -99,34 +91,28 @@ def _search_checks(loadings):
     """Shortfalls in units of M_B or V_B. None may exceed the print's rounding."""
     for force, series, searched, inferred in searches(loadings):
         printed = abs(float(force.text))
-        below_print, below_inferred = (
-            Check(SOURCE, force.section, f"{force.quantity}: {what}", 0.0, max(short, 0.0), 5e-5)
-            for what, short in (
-                ("series search short of the print", (1 - series) * printed),
-                ("grillage search short of the inferred cars", (inferred - searched) * printed),
-            )
-        )
-        if reason := OTHER_MISSES.get(force.quantity):
-            misprint = printed - abs(force.computed(truncated(FiniteStrip)))
-            if misprint > 0:
-                below_print = replace(below_print, corrected=misprint, reason=reason)
-        yield from (below_print, below_inferred)
+        for what, short, is_print in (
+            ("series search short of the print", (1 - series) * printed, True),
+            ("grillage search short of the inferred cars", (inferred - searched) * printed, False),
+        ):
+            row = force.section, f"{force.quantity}: {what}", 0.0, max(short, 0.0), 5e-5
+            yield on_record(Check(SOURCE, *row, to_rounding=is_print))
 
 
 def _equivalent_load_checks(keys):
     """The grillage's equivalent load for moment, to its promised accuracy and half a psf."""
     for basis in ("moment", "sagging"):
-        spans, loaded, *_ = BASES[basis]
+        number, (loading, *_), _ = BASES[basis]
         printed = dict(
             zip(TABULATED, map(float, EQUIVALENT_LOADS[EDGE, basis].split()), strict=True)
         )
         for key in keys:
-            slab = replace(SLABS[key], spans=spans)
-            result = grillage.solve(floor_of(slab, {"cars": parked(slab, EDGE, loaded)}))
+            slab, wheels = loaded(key, EDGE, loading)
+            result = grillage.solve(floor_of(slab, {"cars": wheels}))
             load = getattr(result.equivalent_load("cars"), basis) * FOOT**2
             quantity = f"{name(key)}, cars from edge rib: grillage's load for {basis}, psf"
             tolerance = TARGETS["moment"] * printed[key] + 0.5
-            yield Check(SOURCE, f"Table 5.{spans}", quantity, printed[key], load, tolerance)
+            yield Check(SOURCE, f"Table {number}", quantity, printed[key], load, tolerance)
 
 
 def checks():

@@ -5,7 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from validation.ribbed.printed import LAST_DIGIT, printed_checks
+from validation.records import Evidence
+from validation.ribbed.printed import Reading, printed_checks
 from validation.ribbed.slabs import (
     CENTRE,
     EDGE,
@@ -40,47 +41,10 @@ SUPPORT_SHEARS = {
     (STIFF, CENTRE): {8: "0.0750", 7: "0.1097", 4: "0.0050"},
 }
 
-_MORE_HARMONICS = (
-    "The single loads on two spans seem to have had about 40 harmonics, not the stated 35: with "
-    "40, the totals come within 0.001, and the other forces to a unit in the last digit."
-)
-_TRIPLED = (
-    "Unexplained. The same rule gives the doubled rib's three ratios exactly; these three belong "
-    "to an edge rib about 2.6 times as wide."
-)
-_ROUNDED = "A ratio of moments first rounded to two digits: "
-MISSES = {
-    "one span, load on centre rib: M/Pa of all ribs": LAST_DIGIT,
-    "one span, load on edge rib: V/P of all ribs": (
-        "Unexplained: 0.1 % off, though the other three totals of one span are within 0.0001."
-    ),
-    "two spans, load on centre rib: M/Pa of all ribs": _MORE_HARMONICS,
-    "two spans, load on centre rib: V/P of all ribs": _MORE_HARMONICS,
-    "two spans, load on edge rib: M/Pa of all ribs": _MORE_HARMONICS,
-    "two spans, load on edge rib: V/P of all ribs": _MORE_HARMONICS,
-    "two spans, loaded edge rib: M/Pa at midspan": _MORE_HARMONICS,
-    "two spans, loaded edge rib: peak -V/P": _MORE_HARMONICS,
-    "two spans, loaded centre rib: M/Pa at midspan": _MORE_HARMONICS,
-    "two spans, loaded centre rib: peak V/P": _MORE_HARMONICS,
-    "two spans, loaded centre rib: peak -V/P": _MORE_HARMONICS,
-    "edge rib tripled: envelope of rib 1 over the centre rib's": _TRIPLED,
-    "edge rib tripled: envelope of rib 2 over the centre rib's": _TRIPLED,
-    "edge rib tripled: envelope of rib 3 over the centre rib's": _TRIPLED,
-    "two spans, midspan: envelope of rib 1 over the centre rib's": _ROUNDED + "0.094/0.051.",
-    "two spans, interior support: envelope of rib 1 over the centre rib's": (
-        _ROUNDED + "0.042/0.017."
-    ),
-    "two spans, interior support: envelope of rib 2 over the centre rib's": (
-        _ROUNDED + "0.026/0.017."
-    ),
-    "two spans, interior support: envelope of rib 3 over the centre rib's": (
-        _ROUNDED + "0.018/0.017, where we find 0.0187/0.0167."
-    ),
-    "T doubled, load on edge rib: change in torque, %": LAST_DIGIT,
-    "H 4.5, b/a 0.052, load on edge rib: M/Pa in rib 1": (
-        "A misprint for 0.105: section 3.4 gives 1.89 times the centre rib's 0.056."
-    ),
-    "H 2, b/a 0.035, load on edge rib: V/P in rib 1": LAST_DIGIT,
+OWN_NUMBERS = {
+    "H 4.5, b/a 0.052, load on edge rib: M/Pa in rib 1": Evidence(
+        "The ratio 1.89 of its section 3.4, times its centre rib's 0.056,", 1.89 * 0.056, 0.001
+    )
 }
 
 
@@ -193,4 +157,7 @@ def _torsional_stiffness():
 
 def checks():
     readings = [*_totals(), *_diagrams(), *_envelopes(), *_torsional_stiffness(), *_rib_forces()]
-    return printed_checks((*reading, MISSES.get(reading[1], "")) for reading in readings)
+    return printed_checks(
+        Reading(f"Section {section}", quantity, *rest, OWN_NUMBERS.get(quantity))
+        for section, quantity, *rest in readings
+    )

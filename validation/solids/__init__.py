@@ -1,4 +1,4 @@
-"""Whole floors against 3D elasticity. README.md beside this file says how the solids were solved.
+"""Whole floors against 3D elasticity. docs/validation/solids.md says how the solids were solved.
 
 `rows` sets our answers beside the solids', and `score` sums up their errors.
 """

@@ -4,7 +4,6 @@ from collections.abc import Collection
 
 from validation.records import Check
 from validation.solids import SETS, Row, misses, rows, score
-from validation.solids.report import report
 
 SOURCE = "Floors in 3D elasticity"
 RMS, BEYOND, SHORTFALL = "RMS error", "share of values beyond 10 %", "largest shortfall"
@@ -30,33 +29,34 @@ def figures(compared: list[Row]) -> dict[str, float]:
 def judge(
     title: str, compared: list[Row], guards: dict[str, dict[str, float]] = GUARDS
 ) -> list[Check]:
-    """One check a figure. A check against a guard says that its target is missed."""
-    found = []
-    for name, value in figures(compared).items():
-        bound = TARGETS[name]
-        quantity = f"{name}, target {bound:.0%}"
-        if not value <= bound:
-            quantity += ": TARGET MISSED"
-            if name in guards.get(title, {}):
-                bound = guards[title][name]
-                quantity += f", only guarded against regression at {bound:.1%}"
-        found.append(Check(SOURCE, title, quantity, 0.0, value, bound))
-    return found
+    """One check a figure. The shortfall's note names the lowest value."""
+    counted = [row for row in compared if row.counts]
+    low, high = (pick(counted, key=lambda row: row.error) for pick in (min, max))
+    model = low.model.removesuffix(".toml")
+    where = f"The {low.kind} `{low.question}` of the floor `{model}`, in the case `{low.case}`"
+    notes = {SHORTFALL: f"{where}, is {low.ours:.3g} where the solid has {low.solid:.3g}."}
+    section = f"{title}: {len(counted)} values, none over {100 * high.error:.1f} % high"
+    return [
+        Check(
+            SOURCE,
+            section,
+            name,
+            0.0,
+            value,
+            TARGETS[name],
+            known_gap=guards.get(title, {}).get(name, 0.0),
+            unsafe=name == SHORTFALL,
+            note=notes.get(name, ""),
+        )
+        for name, value in figures(compared).items()
+    ]
 
 
 def _run(set_name: str, models: Collection[str] | None = None) -> list[Check]:
-    title = set_name if models is None else f"sample of {set_name}"
-    compared = rows(set_name, models)
-    found = judge(title, compared)
-    print(*report(title, compared, grouped_by=("kind",)), "", sep="\n")
-    verdicts = [f"{title}: {check.computed:.1%} {check.quantity}" for check in found]
     if models is not None:
-        verdicts += [
-            f"The whole of {set_name} misses its target for the {name}; see the full run."
-            for name in GUARDS.get(set_name, {})
-        ]
-    print(*verdicts, "", sep="\n")
-    return found
+        for name in GUARDS.get(set_name, {}):
+            print(f"The whole of {set_name} misses its target for the {name}; see the full run.")
+    return judge(set_name if models is None else f"sample of {set_name}", rows(set_name, models))
 
 
 def checks() -> list[Check]:

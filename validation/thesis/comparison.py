@@ -6,7 +6,7 @@ import numpy as np
 
 from grillage import hand
 from grillage.sections.shapes import rectangle_torsion_constant
-from validation.records import Worksheet
+from validation.records import Evidence, Worksheet
 from validation.thesis.cakiroglu import converged
 from validation.thesis.edge_beams import SOURCE, halbritter_by_formula, schmid_by_formula
 
@@ -23,9 +23,8 @@ def hyperbolic(sheet):
     phi_0, phi_1 = 6.4 * 8 / 3 - 34.73 / 6 * 8 / 6, 8 / 3 - 0.08 * 8 / 6
     epsilon = sqrt(4.95 / (GJ * phi_1))
     sheet.add("φ₀/φ₁", "3.68", -bar.m0, phi_0 / phi_1)
-    misprint = "The print is ε², and its table uses ε = 0.26."
-    sheet.add("ε", "0.069", bar.decay, epsilon, misprint)
-    sheet.add("ε, unrounded", "0.266", bar.decay)
+    tabulated = Evidence("Its own table, where εw is 0.79 at w = 3,", 0.79 / 3, 0.005)
+    sheet.add("ε", "0.069", bar.decay, epsilon, own_numbers=tabulated)
     sheet.add("mid-bay moment", "2.76", -bar.rib_moment(3), phi_0 / phi_1 / cosh(3 * epsilon))
     pair = 2 * phi_0 / phi_1 * tanh(3 * epsilon) / epsilon
     sheet.add("column pair", "18.38", -2 * bar.torque(0), pair)
@@ -45,9 +44,8 @@ def halbritter(sheet):
     at_face = -end / k * sinh(2.8 * k) / cosh(3 * k)
     sheet.add("D at the column's face", "9.60", -found.bar.torque(0.2), at_face)
     sheet.add("column pair", "20.76", -found.column_moment, -2 * torque)
-    sheet.add("column pair, unrounded, E/G = 7/3", "21.13", -found.column_moment)
     stated = hand.halbritter.slab(**given, GJ=GJ)
-    sheet.add("column pair, unrounded, E/G = 8/3", "20.74", -stated.column_moment)
+    sheet.add("column pair with E/G = 8/3 (not printed)", "20.74", -stated.column_moment)
 
 
 def schmid(sheet):
@@ -66,7 +64,7 @@ def schmid(sheet):
 
 
 def cakiroglu(sheet):
-    sheet.section = "Comparison, Çakıroğlu, on five spans"
+    sheet.section = "Comparison, Çakıroğlu"
     spans, columns = np.full(5, 8.0), np.full(6, 7 * 21.35 / 3)
     q = np.array([0.8, 0.4, 0.8, 0.4, 0.8])
     strip = hand.FloorStrip(spans=spans, bay=6, spacing=1, EI=4.95, GJ=[GJ] * 6, columns=columns)
@@ -74,32 +72,38 @@ def cakiroglu(sheet):
     fixed = np.column_stack([np.r_[0, -q], np.r_[q, 0]]) * 6 * 64 / 12
     exact = converged(spans, 4.95, 72.99, columns, 0, 6, fixed, True)
     axes = ("edge", "inner")
-    slip = dict.fromkeys(axes, "A slip: its own terms give 0.814 at the edge, and twice that.")
     sheet.each("γ", axes, "0.30 0.60", found.gamma[:2], exact["gamma"][:2])
-    sheet.each("β₁²", axes, "0.793 1.586", found.beta[:2] ** 2, exact["beta"][:2] ** 2, slip)
+    square = 2.00 / 0.75 * 4.95e-4 / 0.0073 * 6**2 / 8
+    terms = {
+        axis: Evidence("Multiplying its own terms", sides * square, 0.001)
+        for sides, axis in enumerate(axes, 1)
+    }
+    squares = found.beta[:2] ** 2, exact["beta"][:2] ** 2
+    sheet.each("β₁²", axes, "0.793 1.586", *squares, own_numbers=terms)
     sheet.each("k", axes, "0.645 0.480", found.k[:2], exact["k"][:2])
-    factors = (
-        "Its table gives the ribs 0.20 a side at the inner beams, where its k = 0.48 leaves 0.26."
-    )
-    sheet.each(
-        "column pair",
-        axes,
-        "17.74 -11.55",
-        -found.column_moments[:2],
-        -exact["table"][:2, 2],
-        dict.fromkeys(axes, factors),
-    )
-    beta = exact["beta"][0]
-    slip = "Its own formula, β₁ cosh(2β₁s/l) / sinh β₁, does not give the print."
+
+    as_printed = np.array([0.645, 0.6, 0.6, 0.6, 0.6, 0.645])
+    slipped = converged(spans, 4.95, 72.99, columns, 0, 6, fixed, True, as_printed)["table"]
+    words = "Its table gives the inner columns 0.60, where its own k is 0.48. Repeating that"
+    slips = {axis: Evidence(words, -slipped[at, 2], 0.1) for at, axis in enumerate(axes)}
+    pairs = -found.column_moments[:2], -exact["table"][:2, 2]
+    sheet.each("column pair", axes, "17.74 -11.55", *pairs, slip=slips)
+
     places = ("mid-bay", "at the column")
-    sheet.each(
-        "k₁ at the edge",
-        places,
-        "0.990 1.420",
-        hand.cakiroglu.k1(found.beta[0], [0, 1]),
-        (beta / sinh(beta), beta / tanh(beta)),
-        dict.fromkeys(places, slip),
-    )
+    for at, (its_beta, printed) in enumerate([(0.89, "0.990 1.420"), (1.26, "0.62 1.17")]):
+        beta = exact["beta"][at]
+        slipped = 1 / sinh(its_beta), 1 / tanh(its_beta)
+        sheet.each(
+            f"k₁ at the {axes[at]} beam",
+            places,
+            printed,
+            hand.cakiroglu.k1(found.beta[at], [0, 1]),
+            (beta / sinh(beta), beta / tanh(beta)),
+            slip={
+                place: Evidence("Leaving the factor β₁ out of its formula", value, 0.015)
+                for place, value in zip(places, slipped, strict=True)
+            },
+        )
 
 
 def checks():

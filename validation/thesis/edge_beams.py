@@ -1,6 +1,6 @@
 """The thesis's examples of the hyperbolic solution, Halbritter's method and Schmid's.
 
-Units are tonne-force, m and dm⁴, with E = 1. Each `exact` value is the source's own formula.
+Units are tonne-force, m and dm⁴, with E = 1. A row's fourth value is the source's own formula.
 """
 
 from math import cosh, sinh, sqrt, tanh
@@ -9,7 +9,7 @@ import numpy as np
 
 from grillage.hand import RibLoads, continuous_beam, fixed_edge_beam, halbritter, schmid
 from grillage.sections.shapes import rectangle_torsion_constant
-from validation.records import Worksheet
+from validation.records import Evidence, Worksheet
 
 SOURCE = "Almas, Torsional Analysis of the Frames, 1965"
 G_OVER_E = 3 / 7
@@ -28,13 +28,11 @@ def theory(sheet):
     sheet.add("φ₀", "0.00758", -bar.m0 / bar.k)
     sheet.add("φ₁", "0.00281", 1 / bar.k)
     sheet.add("ε", "0.427", bar.decay, sqrt(EI / (1.5 * GJ)))
-    sheet.add("ε, unrounded", "0.4285", bar.decay)
     places, moments = ("w = 0", "w = 1", "w = 2"), -bar.rib_moment([2, 3, 4])
     epsilon = sqrt(EI / (1.5 * GJ))
     exact = [2.7 * cosh(epsilon * w) / cosh(epsilon * 2) for w in (0, 1, 2)]
     sheet.each("rib moment", places, "1.949 2.130 2.700", moments, exact)
-    sheet.each("rib moment, unrounded", places, "1.942 2.123 2.700", moments)
-    sheet.add("end torque, unrounded", "4.377", -bar.torque(0))
+    sheet.add("end torque (not printed)", "4.377", -bar.torque(0))
 
 
 def halbritter_by_formula(J, Jt, span, s, q, m1, Ju, h, E_over_G=7 / 3):
@@ -46,7 +44,7 @@ def halbritter_by_formula(J, Jt, span, s, q, m1, Ju, h, E_over_G=7 / 3):
 
 
 def halbritter_slab(sheet):
-    sheet.section = "Halbritter 4a, with a span of 4.5 as its working has"
+    sheet.section = "Halbritter 4a"
     hinged = -(0.1071 * 0.4 + 0.0536 * 0.5) * 4.5**2
     loads = RibLoads.uniform([4.5] * 4, [0.9, 0.4, 0.9, 0.4])
     sheet.add("m̄₁", "-1.41", continuous_beam([4.5] * 4, loads)[0, 1])
@@ -61,14 +59,13 @@ def halbritter_slab(sheet):
     sheet.add("m₁ₛ", "-1.10", found.next_at_column, hinged - 0.267 * end)
     sheet.add("m₁₀", "-1.29", found.next_at_middle, hinged - 0.267 * middle)
     sheet.add("Dₛ", "2.05", -found.torque, -torque)
-    sheet.add("Dₛ, unrounded", "2.029", -found.torque)
     at_face = -end / k * sinh(2.75 * k) / cosh(3 * k)
     sheet.add("D at the column's face", "1.76", -found.bar.torque(0.25), at_face)
     sheet.add("Mₛ", "4.10", -found.column_moment, -2 * torque)
 
 
 def halbritter_beams(sheet):
-    sheet.section = "Halbritter 4b, with q = 1.5 as its working has"
+    sheet.section = "Halbritter 4b"
     found = halbritter.t_beams(
         EI=6.2,
         span=4.5,
@@ -94,7 +91,7 @@ def halbritter_beams(sheet):
         "2.48 1.50 0.75 0.75 5.59 1.93 0.75 3.86 1.84",
         found.matrix.ravel(),
         matrix.ravel(),
-        {"cc": "A misprint for 4.86: 2 - γ₁ + v + 2u, from which the printed moments follow."},
+        own_numbers={"cc": Evidence("Its own 2 − γ₁ + v + 2u", 2 - 0.267 + 0.75 + 2 * 1.18, 0.02)},
     )
     sheet.each("M₀", "abc", "-1.72 -0.62 -0.37", found.moments[:3], exact)
     sheet.each("M₁", "abc", "-1.65 -1.94 -2.01", found.next_moments[:3], -2.11 - 0.267 * exact)
@@ -155,7 +152,7 @@ def schmid_two_storeys(sheet):
             )
         return found
 
-    sheet.section = "Schmid 2, with Jt = 73.8 as its working has"
+    sheet.section = "Schmid 2"
     beam = schmid.edge_beam(**given, q=0.75, support_moment=-3.88)
     sheet.add("K", "0.769", beam.EK, K)
     sheet.add("m̄ₛ", "-4.69", beam.fixed_end_moment, fixed)

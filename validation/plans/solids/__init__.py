@@ -1,1 +1,1 @@
-"""Skew floors in 3D elasticity. README.md beside this file says how they were solved."""
+"""Skew floors in 3D elasticity. docs/validation/solids.md says how they were solved."""

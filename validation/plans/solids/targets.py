@@ -1,4 +1,7 @@
-"""Each skew floor, apart, against the three targets of the floors in `validation/solids`."""
+"""Each skew floor, apart, against the three targets of the floors in `validation/solids`.
+
+`python -m validation.plans.solids.targets` lists every value that is beyond 10 %.
+"""
 
 from pathlib import Path
 
@@ -18,15 +21,16 @@ GUARDS = {
 
 def checks(models=None):
     compared = solids.rows(FOLDER, models)
-    print(*report("skew floors", compared), "", sep="\n")
-    found = [
+    return [
         check
         for model in dict.fromkeys(row.model for row in compared)
         for check in judge(model, [row for row in compared if row.model == model], GUARDS)
     ]
-    print(*(f"{own.section}: {own.computed:.1%} {own.quantity}" for own in found), "", sep="\n")
-    return found
 
 
 def quick_checks():
     return checks(SAMPLE)
+
+
+if __name__ == "__main__":
+    print(*report("skew floors", solids.rows(FOLDER)), sep="\n")
