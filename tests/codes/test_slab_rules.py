@@ -129,6 +129,13 @@ def test_an_opening_that_points_at_the_column_is_widened_at_any_angle():
     assert lost == approx(2 * 600 * np.arctan(150 / 1000), rel=1e-3)
 
 
+def test_a_round_opening_is_not_widened():
+    opening = shapely.Point(1000, 0).buffer(200, 64)
+    perimeter = EN.rules("slabs").perimeter(junction(openings=(opening,)))
+    lost = perimeter.intact.length - perimeter.length
+    assert lost == approx(2 * 700 * np.tan(np.arcsin(0.2)), rel=1e-3)
+
+
 def test_a_column_with_openings_all_round_keeps_a_millimetre():
     ring = rectangular(1600, 1600) - rectangular(900, 900)
     assert junction(openings=(ring,)).surroundings.perimeter(100, "mitre", 900.0).length == approx(
