@@ -187,3 +187,75 @@ def test_a_rectangle_needs_no_scipy():
         "f(Section(material='c', shape='rectangle', b=1, h=2)); sys.exit('scipy' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_a_rectangle_by_hand():
+    found = properties("rectangle", b=0.3, h=0.6)
+    assert (found.A, found.Iy, found.Iz, found.Iyz) == approx((0.18, 0.0054, 0.00135, 0))
+    assert (found.Ay, found.Az, found.width, found.depth, found.top) == approx(
+        (0.15, 0.15, 0.3, 0.6, 0.3)
+    )
+
+
+def test_a_thick_tube_by_hand():
+    """The shear coefficient is Cowper's for radii in the ratio 0.6, with Poisson's ratio zero."""
+    found = properties("tube", d=0.5, t=0.1)
+    A, I = pi / 4 * (0.5**2 - 0.3**2), pi / 64 * (0.5**4 - 0.3**4)
+    k = 6 * 1.36**2 / (7 * 1.36**2 + 20 * 0.36)
+    assert (found.A, found.Iy, found.Iz, found.J, found.top) == approx((A, I, I, 2 * I, 0.25))
+    assert (found.Ay, found.Az) == approx((k * A, k * A))
+
+
+@pytest.mark.parametrize(
+    ("shape", "A", "top", "Iy", "Iz"),
+    [
+        # A flange of 8 x 2 on a web of 2 x 6, by the parallel axis theorem.
+        ("T", 28, 19 / 7, 3172 / 21, 268 / 3),
+        ("L", 28, 19 / 7, 3172 / 21, 3172 / 21),
+        # The whole square, less what is cut out of it.
+        ("I", 40, 4, (8**4 - 6 * 4**3) / 12, (4 * 8**3 + 4 * 2**3) / 12),
+        ("box", 48, 4, (8**4 - 4**4) / 12, (8**4 - 4**4) / 12),
+    ],
+)
+def test_plated_shapes_by_hand(shape, A, top, Iy, Iz):
+    found = properties(shape, b=8.0, h=8.0, tw=2.0, tf=2.0)
+    assert (found.A, found.top, found.Iy, found.Iz) == approx((A, top, Iy, Iz))
+
+
+@pytest.mark.parametrize("key", ["A", "Iy", "Iz", "J", "Ay", "Az"])
+def test_a_factor_scales_its_own_constant_alone(key):
+    given = {"A": 2.0, "Iy": 3.0, "Iz": 5.0, "J": 7.0, "Ay": 1.1, "Az": 1.3}
+    found = properties(**given, Iyz=2.0, factors=Factors(**{key: 0.25}))
+    assert {name: getattr(found, name) for name in given} == given | {key: given[key] / 4}
+    assert found.Iyz == (1 if key in ("Iy", "Iz") else 2)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "radii"), [({"shape": "circle"}, [0.3]), ({"shape": "tube", "t": 0.1}, [0.3, -0.2])]
+)
+def test_outline_of_a_round_section(sizes, radii):
+    """A hole runs clockwise, and is given a negative radius here."""
+    for ring, radius in zip(outline(Section(material="c", d=0.6, **sizes)), radii, strict=True):
+        assert np.hypot(*ring.T) == approx(abs(radius))
+        area = (ring[:-1, 0] @ ring[1:, 1] - ring[1:, 0] @ ring[:-1, 1]) / 2
+        assert area == approx(pi * radius * abs(radius), rel=0.02)
+
+
+def test_a_tube_that_is_solid_has_no_hole_and_a_deep_section_is_no_sliver():
+    assert len(outline(Section(material="c", shape="tube", d=0.6, t=0.3))) == 1
+    (ring,) = outline(Section(material="c", A=0.18, Iy=1.0, Iz=1e-4, J=1.0))
+    assert np.ptp(ring, axis=0) == approx([0.15, 1.2])
+
+
+@pytest.mark.parametrize(
+    ("keys", "is_sound"),
+    [
+        ({"shape": "I", "b": 1, "h": 1, "tw": 1, "tf": 0.5}, True),
+        ({"shape": "T", "b": 2, "h": 2, "tw": 2.1e-4, "tf": 0.1}, True),
+        ({"shape": "T", "b": 2, "h": 2, "tw": 1.9e-4, "tf": 0.1}, False),
+        ({"A": 1, "Iy": 4, "Iz": 9, "J": 1, "Iyz": 5.99}, True),
+        ({"A": 1, "Iy": 4, "Iz": 9, "J": 1, "Iyz": 6}, False),
+    ],
+)
+def test_sections_on_the_edge_of_the_possible(keys, is_sound):
+    assert (section_problems(CONCRETE, {"s": Section(material="c", **keys)}) == []) == is_sound
