@@ -65,13 +65,13 @@ def read_mesh(path: Path, encoding: str | None = None) -> tuple[Mesh, list[str]]
     mesh, warnings = _read(path, encoding)
     if others := sorted({block.type for block in mesh.cells} - {"vertex", *_LINES, *_FACES}):
         raise ModelError(
-            f"holds cells of kind {', '.join(others)}, which a frame cannot use; save only points, "
+            f"has cells of kind {', '.join(others)}, which a frame cannot use; save only points, "
             "lines, triangles and quadrilaterals of first or second order (in Gmsh, make only "
             "those physical groups)."
         )
     if not any(block.type != "vertex" and len(block) for block in mesh.cells):
         raise ModelError(
-            "holds no lines or surfaces; in Gmsh, put each in a physical group, and mesh them."
+            "has no lines or surfaces; in Gmsh, put each in a physical group, and mesh them."
         )
     try:
         found = _mesh(mesh)

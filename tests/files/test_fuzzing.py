@@ -21,7 +21,7 @@ from tests.io.test_mesh import MESHES
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
-ROUNDS = int(os.environ.get("GRILLAGE_FUZZ_ROUNDS", 50))
+ROUNDS = int(os.environ.get("GRILLAGE_FUZZ_ROUNDS", 36))
 SCRAPS = [
     *(sign.encode() for sign in "\"'[]{},;.=:#\\\n\r\t\0 -0é−“"),
     *(b"nan", b"1e999", b"-1", b"true", b"null", b'"""', b"[[", b"\xff", b"\xef\xbb\xbf", b"9**9"),

@@ -33,7 +33,7 @@ class SettingsReader(SheetReader):
                 continue
             if values[1:] and not str(values[1]).startswith("#"):
                 self.refuse(
-                    "a row here holds a key and one value; remove the rest.", row, filled[2]
+                    "a row here takes a key and one value; remove the rest.", row, filled[2]
                 )
             else:
                 self._setting(name, values[0], row, filled[1])

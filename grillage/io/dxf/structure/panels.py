@@ -131,7 +131,7 @@ class Slabs:
             return True
         elif loop.area > 0.8 * outer.area or self._columns_in(loop.buffer(-0.5)):
             notes.doubt(
-                "loops in the slab that hold columns or nearly fill it were not cut out", at
+                "loops in the slab that enclose columns or nearly fill it were not cut out", at
             )
         elif any((loop ^ area).area < SAME * loop.length for area in self.hatched):
             notes.doubt("hatched areas in the slab were not cut out", at)
