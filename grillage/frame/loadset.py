@@ -99,6 +99,10 @@ class HingeRows:
 Rows = TypeVar("Rows", NodeRows, PointRows, SpanRows, StrainRows, ShellStrainRows, HingeRows)
 
 
+ON_BARS = ("points", "spans", "couples", "beyond", "strains", "hinges")
+"""The tables of a `LoadSet` whose rows are on bars."""
+
+
 def selected(rows: Rows, index: Ints) -> Rows:
     """Some of the rows."""
     return type(rows)(**{key: array[index] for key, array in vars(rows).items()})
@@ -146,6 +150,17 @@ class LoadSet:
     def real(self) -> "LoadSet":
         """Without what second order adds."""
         return replace(self, couples=CoupleRows(), turning=NodeRows(), beyond=PointRows())
+
+    def on_bars(self, bars: Ints) -> "LoadSet":
+        """The loads on some bars alone."""
+        wanted = np.zeros(bars.max(initial=-1) + 2, dtype=bool)
+        wanted[bars] = True
+        tables = {name: getattr(self, name) for name in ON_BARS}
+        kept = {
+            name: selected(rows, np.flatnonzero(wanted.take(rows.element, mode="clip")))
+            for name, rows in tables.items()
+        }
+        return LoadSet(self.vectors, **kept)
 
     def combined(self, weights: Floats) -> "LoadSet":
         """k vectors, each a weighted sum of these; `weights` is (vectors, k)."""

@@ -126,6 +126,25 @@ class OneWay:
 
 
 @dataclass(frozen=True)
+class Substructure:
+    """A run of nodes, with runs of bars and shells that join only those: a level of a building."""
+
+    nodes: range
+    bars: range
+    shells: range
+    drawing: int
+    """Equal for those that are copies, moved without turning, in all but their stiffness."""
+
+    @property
+    def freedoms(self) -> slice:
+        return slice(6 * self.nodes.start, 6 * self.nodes.stop)
+
+    def shift_from(self, other: "Substructure") -> int:
+        """What is added to the number of a degree of freedom in a copy to give the same in this."""
+        return 6 * (self.nodes.start - other.nodes.start)
+
+
+@dataclass(frozen=True)
 class Structure:
     """n nodes, m straight bars and s shells. A bar's axis is the line of its centroids."""
 
@@ -159,6 +178,7 @@ class Structure:
     leaning: Ints = field(default_factory=lambda: np.empty(0, dtype=np.intp))
     """In second order: the shells, ascending, whose thrust is read with their corner forces."""
     one_way: OneWay | None = None
+    substructures: tuple[Substructure, ...] = ()
 
     @property
     def source_count(self) -> int:

@@ -7,6 +7,7 @@ from itertools import product
 from typing import Any, Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
 from grillage.arrays import Bools, Floats, Ints, ranges
 from grillage.engine.analyses.solution import Solution
@@ -18,17 +19,19 @@ from grillage.results.envelope_curves import chosen_extremes, gathered, widest
 from grillage.results.polynomials import Extremes, sample_points
 from grillage.results.probe import Probe
 from grillage.results.reported import force_degree, section_probe
-from grillage.results.state import QUANTITIES, segments
+from grillage.results.state import QUANTITIES, State, segments
 from grillage.results.stations import Stations, motion_weights, quantity_stations, read_vectors
 
 Reader = Callable[[Solution], Floats]
 """Values that are linear in the load: (k, c) for a solution's c vectors."""
+Searched = dict[int, tuple[Floats, list[Placement | None]]]
+"""What `Mover.worst` gives, by each mover's vector."""
 Progress = Callable[[int, int], None]
 """Told how many of a mover's positions are done, and how many there are."""
 
 # A piece that adds less than this share of what all pieces do is left off: it is round-off.
 _IDLE = 1e-13
-_BLOCK = 40_000
+_BLOCK, _LEAST_BLOCK = 40_000, 512
 _SWEEPS_KEPT = 8
 
 
@@ -95,6 +98,18 @@ class Envelope:
         self.structure = solution.structure
         self.movers = {mover.vector: mover for o in options for _, mover in o.movers}
         self._extremes: dict[str, Extremes] = {}
+        self._bars: Ints | None = None
+
+    def within(self, bars: Ints) -> "Envelope":
+        """One whose `extremes` are those of some bars alone, ascending. No vehicle may move."""
+        found = Envelope(self.solution, self.loading, self.options)
+        found._bars = bars
+        return found
+
+    @cached_property
+    def middles(self) -> list[State]:
+        """For each option, the state that has half of every piece."""
+        return [State(self.solution, own.fixed + own.patterned / 2) for own in self.options]
 
     def ranges(
         self, probe: Probe, by_vector: Floats | None = None, beside: Any = None
@@ -115,44 +130,44 @@ class Envelope:
         """For each wanted value of a probe, its least (-1) or greatest (1)."""
         values = read_vectors(self.solution, probe) + (0.0 if by_vector is None else by_vector)
         searched = {vector: mover.worst(probe, beside) for vector, mover in self.movers.items()}
-        return [
-            max(
-                (self._extreme(o, probe, values, searched, k, sign) for o in self.options),
-                key=lambda extreme: sign * extreme.value,
-            )
-            for k, sign in wanted
-        ]
+        return [self._worst_of(probe.names, [values], searched, k, sign) for k, sign in wanted]
 
-    def _extreme(
-        self,
-        option: Option,
-        probe: Probe,
-        values: Floats,
-        searched: dict[int, tuple[Floats, list[Placement | None]]],
-        k: int,
-        sign: int,
+    def _worst_of(
+        self, names: Sequence[str], sides: list[Floats], searched: Searched, k: int, sign: int
     ) -> Extreme:
-        gains = sign * option.patterned * values[:, k]
-        present = gains > _IDLE * np.abs(gains).sum()
-        together = (option.fixed + option.patterned * present) @ values
-        pieces: dict[str, list[str]] = {}
-        for vector in np.flatnonzero(option.patterned).tolist():
-            loaded = pieces.setdefault(self.loading.case[vector], [])
-            if present[vector]:
-                loaded.append(str(self.loading.piece[vector]))
-        vehicles = []
-        for factor, mover in option.movers:
-            found, places = searched[mover.vector]
-            row = k + len(probe.names) * (sign * factor > 0)
-            together += factor * found[row]
-            vehicles.append(places[row])
-        arrangement = Arrangement(
-            option.name,
-            {case: tuple(loaded) for case, loaded in pieces.items()},
-            tuple(filter(None, vehicles)),
-        )
-        named = dict(zip(probe.names, together.tolist(), strict=True))
+        """Over the options, and over some sets (c, names) of values by vector."""
+        tried = []
+        for values, option in product(sides, self.options):
+            gains = sign * option.patterned * values[:, k]
+            present = gains > _IDLE * np.abs(gains).sum()
+            together, vehicles = (option.fixed + option.patterned * present) @ values, []
+            for factor, mover in option.movers:
+                found, places = searched[mover.vector]
+                row = k + len(names) * (sign * factor > 0)
+                together += factor * found[row]
+                vehicles.append(places[row])
+            tried.append((together, option, present, vehicles))
+        together, option, present, vehicles = max(tried, key=lambda own: sign * own[0][k])
+        pieces = {
+            case: tuple(labels[present[vectors]])
+            for case, (vectors, labels) in self._pieces[option.name].items()
+        }
+        arrangement = Arrangement(option.name, pieces, tuple(filter(None, vehicles)))
+        named = dict(zip(names, together.tolist(), strict=True))
         return Extreme(float(together[k]), named, arrangement)
+
+    @cached_property
+    def _pieces(self) -> dict[str, dict[str, tuple[Ints, NDArray[np.object_]]]]:
+        """By option and by patterned case, the vectors of the pieces and their names."""
+        labels, found = np.array(list(map(str, self.loading.piece)), dtype=object), {}
+        for option in self.options:
+            vectors: dict[str, list[int]] = {}
+            for vector in np.flatnonzero(option.patterned).tolist():
+                vectors.setdefault(self.loading.case[vector], []).append(vector)
+            found[option.name] = {
+                case: (np.array(own), labels[own]) for case, own in vectors.items()
+            }
+        return found
 
     def bounds(self, key: Hashable, reader: Reader) -> Floats:
         """(2, k): the least and greatest of each of a reader's values.
@@ -198,6 +213,26 @@ class Envelope:
             found += self.worst(probe, [(names.index(quantity), sign)])
         return max(found, key=lambda extreme: sign * extreme.value)
 
+    def sections(
+        self, quantities: Sequence[str], element: Ints, at: Floats, signs: Sequence[int]
+    ) -> list[Extreme]:
+        """`section` at many, which are read together."""
+        wanted = list(zip(quantities, element.tolist(), at.tolist(), signs, strict=True))
+        if self.movers:
+            return [self.section(*own) for own in wanted]
+        found: dict[int, Extreme] = {}
+        for names in (SECTION_FORCES, *((q,) for q in QUANTITIES[6:])):
+            if not (own := [k for k, quantity in enumerate(quantities) if quantity in names]):
+                continue
+            before_end = at[own] < self.structure.lengths[element[own]]
+            after = np.column_stack([before_end, at[own] <= 0])[:, : len(names)]
+            places = np.broadcast_to(at[own, None], after.shape)
+            read = self._stations(element[own], places, after, names).read(self.solution)
+            for k, values, sides in zip(own, read, after.tolist(), strict=True):
+                distinct = list(values.swapaxes(0, 1)[: len(set(sides))])
+                found[k] = self._worst_of(names, distinct, {}, names.index(quantities[k]), signs[k])
+        return [found[k] for k in range(len(wanted))]
+
     def extremes(self, quantity: str) -> Extremes:
         """By element, as `State.extremes`: exact, but at close sections with a moving vehicle."""
         self.prepare([quantity])
@@ -221,21 +256,24 @@ class Envelope:
 
     @cached_property
     def _segments(self) -> tuple[Ints, Floats]:
-        return segments(self.structure, self.solution.loads, self.solution.elements.bars)
+        loads, bars = self.solution.loads, self.solution.elements.bars
+        return segments(self.structure, loads, bars, self._bars)
 
     def _exactly(self, names: Sequence[str], envelopes: list["Envelope"]) -> None:
         """Between the ends of loads, displacements are quintic at most."""
         t = sample_points(force_degree(self.structure) if names[0] in SECTION_FORCES else 5)
         elements, extents = self._segments
-        size = max(_BLOCK // max(self.solution.loads.vectors, 1), 256)
+        owners = np.cumsum(np.diff(elements, prepend=elements[:1]) > 0)
+        size = max(_BLOCK // max(self.solution.loads.vectors, 1), _LEAST_BLOCK)
         cuts = np.unique(np.r_[np.searchsorted(elements, elements[::size]), len(elements)])
-        found = np.empty((len(envelopes), len(names), 4, len(self.structure.lengths)))
+        found = np.empty((len(envelopes), len(names), 4, owners.max(initial=-1) + 1))
         for block in map(slice, cuts[:-1], cuts[1:]):
             element, extent = elements[block], extents[block]
             at = extent @ np.array([1 - t, t])
             stations = self._stations(element, at, np.broadcast_to(t < 1, at.shape), names)
             samples = stations.read(self.solution).transpose(3, 2, 0, 1).copy()
-            own, places = slice(element[0], element[-1] + 1), (element - element[0], extent)
+            owner = owners[block]
+            own, places = slice(owner[0], owner[-1] + 1), (owner - owner[0], extent)
             for (e, envelope), (q, values) in product(enumerate(envelopes), enumerate(samples)):
                 splits = (option.split(values) for option in envelope.options)
                 each = [chosen_extremes(fixed, pieces, *places) for fixed, pieces in splits]

@@ -1,7 +1,5 @@
 """True extremes of a fixed polynomial plus any choice among others, on many segments at once."""
 
-from math import comb
-
 import numpy as np
 
 from grillage.arrays import Floats, Ints
@@ -11,7 +9,7 @@ from grillage.results.polynomials import (
     evaluated,
     extremes,
     fitted,
-    sample_points,
+    to_bernstein,
 )
 
 _ROUND_OFF = 1e-13
@@ -23,14 +21,10 @@ def chosen_extremes(fixed: Floats, pieces: Floats, owner: Ints, extent: Floats) 
     A polynomial lies within its Bernstein coefficients, so most segments are seen at once to have
     their extremes at their ends.
     """
-    degree, t = len(fixed) - 1, sample_points(len(fixed) - 1)[:, None]
-    k = np.arange(degree + 1)
-    basis = np.array([comb(degree, i) for i in k]) * t**k * (1 - t) ** (degree - k)
-    to_bernstein = np.linalg.inv(basis)
-    to_bernstein[[0, -1]] = np.eye(degree + 1)[[0, -1]]
+    to_hull = to_bernstein(len(fixed) - 1)
     # Many small products, as one large one would wait on BLAS threads when the cores are busy.
-    hull, ones = to_bernstein @ pieces.transpose(1, 0, 2), np.ones(pieces.shape[2])
-    middle = to_bernstein @ fixed + (hull @ ones).T / 2
+    hull, ones = to_hull @ pieces.transpose(1, 0, 2), np.ones(pieces.shape[2])
+    middle = to_hull @ fixed + (hull @ ones).T / 2
     half = (np.abs(hull, out=hull) @ ones).T / 2
     noise = _ROUND_OFF * (np.abs(middle) + half).max(axis=0)
     found, inner = [], np.zeros(len(owner), dtype=bool)

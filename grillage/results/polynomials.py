@@ -1,5 +1,6 @@
 """True extremes of many polynomials at once, each on 0 <= t <= 1."""
 
+from math import comb
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,14 @@ class Extremes(NamedTuple):
 def sample_points(degree: int) -> Floats:
     """Where to sample a polynomial so that its coefficients follow accurately; ends included."""
     return np.asarray((1 - np.cos(np.linspace(0, np.pi, degree + 1))) / 2)
+
+
+def to_bernstein(degree: int) -> Floats:
+    """From values at the `sample_points` to coefficients, between which the polynomial lies."""
+    t, k = sample_points(degree)[:, None], np.arange(degree + 1)
+    matrix = np.linalg.inv(np.array([comb(degree, i) for i in k]) * t**k * (1 - t) ** (degree - k))
+    matrix[[0, -1]] = np.eye(degree + 1)[[0, -1]]
+    return np.asarray(matrix)
 
 
 def fitted(samples: Floats) -> Floats:

@@ -5,7 +5,6 @@ import numpy as np
 from grillage.arrays import Floats, Ints
 from grillage.engine.elements import Elements
 from grillage.engine.elements.bar.beam import SECTION_SIGNS
-from grillage.engine.linalg.algebra import Sparse
 from grillage.frame.structure import NODAL_FORCES, SECTION_FORCES, Structure
 from grillage.results.probe import Probe, on_nodes
 
@@ -72,11 +71,6 @@ def flange_weights(structure: Structure, element: Ints, at: Floats) -> Floats:
     return weights
 
 
-def flange_rows(flanges: Sparse, element: Ints) -> Sparse:
-    """(12k, 6N): the rows of `Elements.flange_forces` for some bars."""
-    return flanges[(12 * element[:, None] + np.arange(12)).ravel()]
-
-
 def foundation_probe(structure: Structure, element: int, at: float) -> Probe:
     """What a foundation exerts on a bar at one section, per length and in local axes."""
     bed = np.zeros(6) if structure.foundations is None else structure.foundations[element]
@@ -93,7 +87,7 @@ def section_probe(elements: Elements, element: int, at: float, after: bool) -> P
     if (turn := to_tangent(structure, bar, place)) is not None:
         forces, added = np.tensordot(turn[0], forces, 1), turn[0] @ added
     node, weights = np.empty(0, dtype=np.intp), None
-    if (flanges := elements.flange_forces) is not None:
-        node, ends = on_nodes(flange_rows(flanges, bar))
+    if (flanges := elements.flange_forces(bar)) is not None:
+        node, ends = on_nodes(flanges)
         weights = np.tensordot(added, ends, 1)
     return Probe(SECTION_FORCES, bar, place, np.array([after]), forces, None, node, weights)

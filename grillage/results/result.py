@@ -80,7 +80,7 @@ class Result(Mapping[str, CaseT | EnvelopeT], Generic[CaseT, EnvelopeT]):
         self._optional = np.array([piece is not None or k in moving for k, piece in pieces], bool)
         self._inactive: dict[str, tuple[str, ...]] = {}
         if not self.unadded or not self._factors:
-            self.solution = system.solve(loading.loads)
+            self.solution = system.solve_compactly(loading.loads)
         else:
             self._separate = found = self._solve_separately(moving)
             self.solution, self.loading = found.solution, found.loading

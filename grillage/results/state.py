@@ -1,7 +1,6 @@
 """One linear load state of a solved structure."""
 
 from functools import cached_property
-from itertools import product
 
 import numpy as np
 from numpy.polynomial.legendre import leggauss
@@ -26,25 +25,31 @@ QUANTITIES = (*SECTION_FORCES, "twist", *FREEDOMS[:3])
 
 
 def segments(
-    structure: Structure, loads: LoadSet, bars: BarMatrices | None = None
+    structure: Structure,
+    loads: LoadSet,
+    bars: BarMatrices | None = None,
+    chosen: Ints | None = None,
 ) -> tuple[Ints, Floats]:
     """Stretches in which no load starts or stops: element (s,) and extent (s, 2), in order.
 
     Given the `bars`, they are so short along tapers and foundations that results are polynomials.
+    `chosen` are the elements, if not all.
     """
     each, lengths = np.arange(len(structure.lengths)), structure.lengths
+    if chosen is not None:
+        each, loads = chosen, loads.on_bars(chosen)
     spread = loads.spans, loads.couples
     element = np.concatenate([loads.points.element, *(rows.element.repeat(2) for rows in spread)])
     at = np.concatenate([loads.points.at, *(rows.extent.ravel() for rows in spread)])
     if bars is not None and bars.varying is not None:
-        varied = np.flatnonzero(bars.varied >= 0)
+        varied = each[bars.varied[each] >= 0]
         owner, marks = bars.varying.marks(bars.varied[varied])
         element, at = np.r_[element, varied[owner]], np.r_[at, marks]
     inner = np.minimum(at, lengths[element] - at) > SAME_PLACE * lengths[element]
     element = np.concatenate([each, element[inner], each])
-    at = np.concatenate([np.zeros(len(each)), at[inner], lengths])
+    at = np.concatenate([np.zeros(len(each)), at[inner], lengths[each]])
     if structure.parts.rigid_lengths is not None:
-        at = np.r_[at.clip(*structure.extents[element].T), structure.extents.ravel()]
+        at = np.r_[at.clip(*structure.extents[element].T), structure.extents[each].ravel()]
         element = np.r_[element, each.repeat(2)]
     order = np.lexsort((at, element))
     element, at = element[order], at[order]
@@ -59,10 +64,18 @@ class State:
     def __init__(self, solution: Solution, weights: Floats) -> None:
         self.solution, self.weights = solution, np.asarray(weights, dtype=float)
         self.structure = solution.structure
+        self._bars: Ints | None = None
 
-    def _sum(self, vectors: Floats) -> Floats:
-        used = np.flatnonzero(self.weights)
-        return _frozen(np.einsum("c,cnk->nk", self.weights[used], vectors[used]))
+    def within(self, bars: Ints) -> "State":
+        """One that answers for some bars alone, ascending, and so does far less work."""
+        found = State(self.solution, self.weights)
+        found._bars, found.displacements, found.sources = bars, self.displacements, self.sources
+        found.loads = self.solution.loads.on_bars(bars).combined(self.weights[:, None])
+        return found
+
+    @cached_property
+    def _chosen(self) -> Ints:
+        return np.arange(len(self.structure.lengths)) if self._bars is None else self._bars
 
     @cached_property
     def loads(self) -> LoadSet:
@@ -72,25 +85,25 @@ class State:
     @cached_property
     def displacements(self) -> Floats:
         """(n, 6)"""
-        return self._sum(self.solution.displacements)
+        return _frozen(self.solution.summed_displacements(self.weights[:, None])[0])
 
     @cached_property
     def sources(self) -> Floats:
         """(N, 6): as `Solution.sources`."""
         if self.structure.source_count == len(self.displacements):
             return self.displacements
-        return self._sum(self.solution.sources)
+        return _frozen(self.solution.summed_sources(self.weights[:, None])[0])
 
     @cached_property
     def reactions(self) -> Floats:
         """(n, 6), in global axes."""
-        return self._sum(self.solution.reactions)
+        return _frozen(self.solution.summed_reactions(self.weights[:, None])[0])
 
     @cached_property
     def _interior(self) -> Interior:
         bars = self.solution.elements.bars
-        nodal = self.displacements.ravel()[bars.freedoms]
-        return Interior(bars, np.arange(len(nodal)), nodal[None], self.loads)
+        nodal = self.displacements.ravel()[bars.freedoms[self._chosen]]
+        return Interior(bars, self._chosen, nodal[None], self.loads)
 
     @cached_property
     def end_forces(self) -> Floats:
@@ -106,16 +119,14 @@ class State:
         stations = _stations(element, at, after)
         found = reported(self.structure, stations[0], self.forces(*stations))
         if self._flanges is not None:
-            found += apply(
-                flange_weights(self.structure, *stations[:2]), self._flanges[stations[0]]
-            )
+            ends = self._flanges[np.searchsorted(self._chosen, stations[0])]
+            found += apply(flange_weights(self.structure, *stations[:2]), ends)
         turn = to_tangent(self.structure, *stations[:2])
         return found if turn is None else apply(turn, found)
 
     @cached_property
     def _flanges(self) -> Floats | None:
-        flanges = self.solution.elements.flange_forces
-        return None if flanges is None else (flanges @ self.sources.ravel()).reshape(-1, 12)
+        return self.solution.elements.in_flanges(self._chosen, self.sources)
 
     @cached_property
     def shell_forces(self) -> Floats:
@@ -158,7 +169,7 @@ class State:
 
     @cached_property
     def _segments(self) -> tuple[Ints, Floats]:
-        return segments(self.structure, self.loads, self.solution.elements.bars)
+        return segments(self.structure, self.loads, self.solution.elements.bars, self._bars)
 
     def _samples(self, degree: int) -> list[tuple[Ints, Floats, bool]]:
         element, extent = self._segments
@@ -186,26 +197,13 @@ class State:
             raise ModelError(unknown("quantity", quantity, QUANTITIES))
         k = QUANTITIES.index(quantity)
         samples = self._force_samples[..., k] if k < 6 else self._motion_samples[..., k - 6]
-        return extremes(samples, *self._segments)
+        element, extent = self._segments
+        return extremes(samples, np.searchsorted(self._chosen, element), extent)
 
     @cached_property
     def applied(self) -> Floats:
         """(6,): the resultant of the loads about the origin, with any second-order moment."""
-        structure, loads, total = self.structure, self.loads, np.zeros(6)
-        points = loads.points
-        for rows in (loads.nodal, loads.turning):
-            total += _resultant(structure.coordinates[rows.node], rows.values)
-        lumps = [(points.element, points.at, points.values)]
-        # Two Gauss points are exact for a linear load on a linear lever.
-        shares = (1 + np.array([-1, 1]) / np.sqrt(3)) / 2
-        for spans, t in product((loads.spans, loads.couples), shares):
-            values = np.diff(spans.extent) / 2 * ([1 - t, t] @ spans.values)
-            lumps.append((spans.element, spans.extent @ [1 - t, t], values))
-        for element, at, values in lumps:
-            axes = structure.axes[element]
-            places = structure.ends[element, 0] + at[:, None] * axes[:, 0]
-            total += _resultant(places, (values.reshape(-1, 2, 3) @ axes).reshape(-1, 6))
-        return total
+        return np.asarray(self.weights @ self.solution.applied)
 
     def foundation(self, element: ArrayLike, at: ArrayLike) -> Floats:
         """(k, 6): the force and moment per length that foundations exert on bars, in local axes."""

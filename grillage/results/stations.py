@@ -10,16 +10,18 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from grillage.arrays import Bools, Floats, Ints
 from grillage.engine.analyses.solution import Solution
+from grillage.engine.elements import Elements
 from grillage.engine.elements.bar.bars import Bars
 from grillage.engine.elements.bar.interior import Interior
-from grillage.engine.linalg.algebra import distinct_rows
-from grillage.frame.loadset import LoadSet, selected
+from grillage.engine.linalg.algebra import Sparse, distinct_rows, freedoms_of, stacked, summed
+from grillage.frame.loadset import ON_BARS, LoadSet
 from grillage.frame.structure import SECTION_FORCES, Structure
 from grillage.results.probe import Probe
-from grillage.results.reported import flange_rows, flange_weights, reported, tangents, to_tangent
+from grillage.results.reported import flange_weights, reported, tangents, to_tangent
 from grillage.results.state import QUANTITIES
 
 
@@ -68,17 +70,14 @@ class Stations:
         return weights[:, list(self.flanged)].reshape(len(self.element), -1, 12).mT
 
     def held(self, loads: LoadSet) -> tuple[Ints, Ints, Floats]:
-        """What loads do with all nodes held: distinct pairs of row and vector, and (pairs, t q)."""
-        wanted = np.zeros(len(self.bars.type), dtype=bool)
-        wanted[self.element] = True
-        tables = {}
-        for name in ("points", "spans", "couples", "beyond", "strains", "hinges"):
-            rows = getattr(loads, name)
-            tables[name] = selected(rows, np.flatnonzero(wanted[rows.element]))
+        """What loads do with all nodes held: distinct pairs of row and vector, and (pairs, t r)."""
+        own = loads.on_bars(self.element)
+        tables = {name: getattr(own, name) for name in ON_BARS}
         keys = {name: rows.element * loads.vectors + rows.vector for name, rows in tables.items()}
         pairs = np.unique(np.concatenate(list(keys.values())))
         if not len(pairs):
-            return pairs, pairs, np.empty((0, self.at.shape[1] * self.weights.shape[2]))
+            width = self.weights.shape[2] if self.turned is None else self.turned.shape[3]
+            return pairs, pairs, np.empty((0, self.at.shape[1] * width))
         # Each element numbers its own vectors from 0, so that few are needed in all.
         element, vector = np.divmod(pairs, loads.vectors)
         rank = np.arange(len(pairs)) - np.searchsorted(element, element)
@@ -90,24 +89,48 @@ class Stations:
         loaded = np.flatnonzero(np.isin(self.element, element))
         raw = self._raw(np.zeros((count, 12)), LoadSet(count, **ranked), loaded)
         first, stop = (np.searchsorted(element, self.element[loaded], s) for s in ("left", "right"))
-        row, own = np.nonzero(np.arange(count) < (stop - first)[:, None])
-        values = raw[own, row] @ self.weights[loaded[row]]
-        return loaded[row], vector[first[row] + own], values.reshape(len(row), -1)
+        row, rank = np.nonzero(np.arange(count) < (stop - first)[:, None])
+        values = raw[rank, row] @ self.weights[loaded[row]]
+        values = self._turn(values.reshape(len(row), 1, -1), loaded[row])
+        return loaded[row], vector[first[row] + rank], values[:, 0]
+
+    def _turn(self, values: Floats, rows: Ints | slice = slice(None)) -> Floats:
+        """From readings (k, a, t q) at some rows to (k, a, t r)."""
+        if self.turned is None:
+            return values
+        by_place = values.reshape(*values.shape[:2], self.at.shape[1], -1).swapaxes(1, 2)
+        return np.asarray(
+            (by_place @ self.turned[rows]).swapaxes(1, 2).reshape(*values.shape[:2], -1)
+        )
+
+    def rows(self, elements: Elements) -> Sparse:
+        """(s t r, 6N): the readings from the sources, with no load on the bars."""
+        if not self._rows:
+            width = 6 * elements.structure.source_count
+            rows = stacked(self._turn(self.by_motion).mT, self.bars.freedoms[self.element], width)
+            bars, which = np.unique(self.element, return_inverse=True)
+            if self.flanged and (flanges := elements.flange_forces(bars)) is not None:
+                columns = 12 * which[:, None] + np.arange(12)
+                rows += stacked(self._turn(self._by_flange).mT, columns, 12 * len(bars)) @ flanges
+            self._rows.append(rows)
+        return self._rows[0]
+
+    @cached_property
+    def _rows(self) -> list[Sparse]:
+        """Kept, as a vehicle's positions are read batch after batch."""
+        return []
 
     def read(self, solution: Solution) -> Floats:
-        """(s, c, t, q)"""
-        motions = solution.sources.reshape(solution.loads.vectors, -1)
-        ends = motions.T[self.bars.freedoms[self.element]]
-        found = ends.mT @ self.by_motion
-        if self.flanged and (flanges := solution.elements.flange_forces) is not None:
-            ends = (flange_rows(flanges, self.element) @ motions.T).reshape(ends.shape)
-            found += ends.mT @ self._by_flange
+        """(s, c, t, r)"""
+        count, places = self.at.shape
+        width = self.weights.shape[2] if self.turned is None else self.turned.shape[3]
+        shape = count, places * width, solution.loads.vectors
+        if not count:
+            return np.empty((0, shape[2], places, width))
+        found = solution.read(self.rows(solution.elements)).reshape(shape)
         row, vector, values = self.held(solution.loads)
-        found[row, vector] += values
-        found = found.reshape(*found.shape[:2], self.at.shape[1], -1)
-        if self.turned is not None:
-            found = (found.swapaxes(1, 2) @ self.turned).swapaxes(1, 2)
-        return np.asarray(found)
+        found[row, :, vector] += values
+        return np.moveaxis(found.reshape(count, places, width, shape[2]), 3, 1)
 
 
 def motion_weights(structure: Structure, element: Ints, at: Floats, names: Sequence[str]) -> Floats:
@@ -156,11 +179,11 @@ def read_vectors(solution: Solution, probe: Probe) -> Floats:
     if probe.motions is not None and len(probe.element):
         total += np.einsum("ksa,csa->ck", probe.motions, solution.motions(probe.element, probe.at))
     if probe.displacements is not None:
-        total += np.einsum("kra,cra->ck", probe.displacements, solution.sources[:, probe.node])
+        total += np.tensordot(probe.displacements, solution.at(freedoms_of(probe.node))).T
     if probe.reactions is not None:
         own = probe.real_nodes(len(solution.structure.coordinates))
-        reactions = solution.reactions[:, probe.node[own]]
-        total += np.einsum("kra,cra->ck", probe.reactions[:, own], reactions)
+        reactions = solution.reactions_at(freedoms_of(probe.node[own]))
+        total += np.tensordot(probe.reactions[:, own], reactions).T
     return total
 
 
@@ -179,12 +202,33 @@ def probes_reader(bars: Bars, probes: Sequence[Probe]) -> Callable[[Solution], F
             of_motions=False,
         )
 
+    moved = [
+        (k, p.node, p.displacements) for k, p in enumerate(probes) if p.displacements is not None
+    ]
+    rows = _on_sources(moved, (6 * len(probes), 6 * bars.structure.source_count))
+    others = {
+        k: replace(p, forces=None, displacements=None)
+        for k, p in enumerate(probes)
+        if p.motions is not None or p.reactions is not None
+    }
+
     def read(solution: Solution) -> Floats:
-        found = np.zeros((len(probes), solution.loads.vectors, 6))
+        found = solution.read(rows).reshape(len(probes), 6, solution.loads.vectors)
         if stations is not None:
-            np.add.at(found, owner, stations.read(solution)[:, :, 0])
-        for k, probe in enumerate(probes):
-            found[k] += read_vectors(solution, replace(probe, forces=None))
-        return found.mT.reshape(-1, solution.loads.vectors)
+            values = stations.read(solution)[:, :, 0].mT.reshape(len(owner), -1)
+            found += summed(owner, values, len(probes)).reshape(found.shape)
+        for k, probe in others.items():
+            found[k] += read_vectors(solution, probe).T
+        return found.reshape(-1, solution.loads.vectors)
 
     return read
+
+
+def _on_sources(weights: list[tuple[int, Ints, Floats]], shape: tuple[int, int]) -> Sparse:
+    """From the number, the nodes and the weights (6, r, 6) of some probes."""
+    entries = [(np.empty(0), *np.empty((2, 0), dtype=np.intp))]
+    for number, nodes, own in weights:
+        value, node, freedom = places = np.nonzero(own)
+        entries.append((own[places], 6 * number + value, 6 * nodes[node] + freedom))
+    values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
+    return csr_array((values, (rows, columns)), shape=shape)

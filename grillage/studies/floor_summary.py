@@ -20,7 +20,7 @@ from grillage.frame.structure import SECTION_FORCES
 from grillage.results.arrangements import Range
 from grillage.results.envelope import Envelope
 from grillage.results.probe import Probe
-from grillage.studies.peaks import Peak, Peaks, Sense, first_largest, unit_of
+from grillage.studies.peaks import Peak, Peaks, Sense, Wanted, first_largest, unit_of
 from grillage.studies.places import along_member, point_in_words, rounded
 from grillage.studies.resultants import ENDS, Resultants
 
@@ -30,6 +30,7 @@ _ALONG_A_SPAN: dict[str, tuple[str, Sense]] = {
     "shear": ("Vz", "either"),
     "torque": ("T", "either"),
 }
+_ALONG_A_BEAM: dict[str, tuple[str, Sense]] = {"twist": ("twist", "either"), **_ALONG_A_SPAN}
 _OF_A_SLAB = {"m": ("mx", "my"), "v": ("vx", "vy"), "mxy": ("mxy",)}
 # For a wall along x or skew, and for one along y.
 _OF_A_WALL = {
@@ -40,6 +41,8 @@ _OF_A_WALL = {
 }
 _OF_A_LINTEL = {"shear": "Vz", "moment": "My"}
 _BOTH: dict[str, Sense] = {"min": "low", "max": "high"}
+IN_THE_SUMMARY = ("wall", "pier", "lintel", "drift", "shear", "share")
+"""The kinds of `Resultants` that it reads."""
 # A deflection under this share of its span is round-off.
 _STILL = 1e-12
 
@@ -61,20 +64,19 @@ class FloorSummary:
         for part in np.flatnonzero(self.kinds == "beam").tolist():
             run = range(parts.first[part], parts.first[part + 1])
             beams.setdefault((int(parts.levels[part]), parts.names[part]), []).extend(run)
+        wanted: dict[Any, Wanted] = {
+            (beam, key): Wanted(quantity, np.array(run), sense)
+            for beam, run in beams.items()
+            for key, (quantity, sense) in _ALONG_A_BEAM.items()
+        }
+        in_bars = peaks.find_all(wanted | self._wanted())
         found = {
-            "governing": self._governing()
+            "governing": self._governing(in_bars)
             | {"deflection": _with_span(self.deflection(), spanning)},
             "beams": [
-                {
-                    "name": name,
-                    "level": level,
-                    "twist": peaks.find("twist", np.array(run)),
-                    **{
-                        key: peaks.find(q, np.array(run), s)
-                        for key, (q, s) in _ALONG_A_SPAN.items()
-                    },
-                }
-                for (level, name), run in beams.items()
+                {"name": name, "level": level}
+                | {key: in_bars[(level, name), key] for key in _ALONG_A_BEAM}
+                for level, name in beams
             ],
             "storeys": self._storeys(),
         }
@@ -99,26 +101,32 @@ class FloorSummary:
         sunk = {"min": self.deflection("high"), "max": self.deflection("low")}
         return found | {"floor": {"deflection": sunk}}
 
-    def _governing(self) -> dict[str, Peak]:
+    def _wanted(self) -> dict[str, Wanted]:
+        """The governing values that are in bars."""
         peaks, found = self.peaks, {}
         for kind in ("rib", "beam"):
             if len(bars := peaks.elements_of(self.kinds == kind)):
+                clear = [bars[~np.isin(bars, own)] for own in self.frame.in_joints]
                 for name, (quantity, sense) in _ALONG_A_SPAN.items():
-                    clear = np.setdiff1d(bars, self.frame.in_joints[quantity != "My"])
-                    own = clear if len(clear) else bars
-                    found[f"{kind}_{name}"] = peaks.find(quantity, own, sense)
+                    own = clear[quantity != "My"]
+                    found[f"{kind}_{name}"] = Wanted(quantity, own if len(own) else bars, sense)
         if len(bars := peaks.elements_of(self.kinds == "beam")):
-            found["beam_twist"] = peaks.find("twist", bars)
+            found["beam_twist"] = Wanted("twist", bars)
+        if len(bars := peaks.elements_of(self.kinds == "column")):
+            found |= {"column_My": Wanted("My", bars), "column_Mz": Wanted("Mz", bars)}
+            if not self.frame.plan.classical:
+                found["column_axial"] = Wanted("N", bars)
+        return found
+
+    def _governing(self, in_bars: dict[Any, Peak]) -> dict[str, Peak]:
+        named = {key: peak for key, peak in in_bars.items() if isinstance(key, str)}
+        found = {key: peak for key, peak in named.items() if not key.startswith("column")}
         if len(self.slabs.stations.level):
             found["slab_sagging"] = self._slab("m", "high")
             found["slab_hogging"] = self._slab("m", "low")
             found["slab_shear"] = self._slab("v", "either")
             found["slab_twisting"] = self._slab("mxy", "either")
-        if len(bars := peaks.elements_of(self.kinds == "column")):
-            found["column_My"] = peaks.find("My", bars)
-            found["column_Mz"] = peaks.find("Mz", bars)
-            if not self.frame.plan.classical:
-                found["column_axial"] = peaks.find("N", bars)
+        found |= named
         for kind, (keys, find) in self._in_walls().items():
             found |= {f"{kind}_{key}": find(key, "either") for key in keys}
         return found
@@ -136,9 +144,7 @@ class FloorSummary:
 
     @cached_property
     def _slab_bounds(self) -> Floats:
-        if isinstance(self.source, Envelope):
-            return self.slabs.bounds(self.source, own_axes=True)
-        return np.array([self.slabs.read(self.source.sources[None], own_axes=True)[..., 0]] * 2)
+        return self.slabs.bounds(self.source, own_axes=True)
 
     def _slab(self, key: str, sense: Sense) -> Peak:
         stations = self.slabs.stations
@@ -209,16 +215,8 @@ class FloorSummary:
     @cached_property
     def _slab_nodes(self) -> tuple[Ints, Floats]:
         """The slab's nodes that are on no rib or beam, and the bounds (2, k, 1) of their uz."""
-        structure = self.frame.structure
-        nodes = np.concatenate([structure.shells.nodes[each.shells] for each in self.frame.levels])
-        nodes = np.setdiff1d(nodes, structure.connectivity)
-        if not len(nodes):
-            return nodes, np.empty((2, 0, 1))
-        if isinstance(self.source, Envelope):
-            return nodes, self.source.bounds(
-                "slab nodes", lambda s: s.displacements[:, nodes, 2].T
-            )[..., None]
-        return nodes, np.array([self.source.displacements[nodes, 2:3]] * 2)
+        nodes, readings = self.slabs.between_members
+        return nodes, readings.bounds(self.source)[..., None]
 
     def deflection(self, sense: Sense = "either") -> Peak:
         """Positive downwards, but `sense` is that of uz."""

@@ -1,5 +1,6 @@
 """The forces in all of a floor's columns, walls, supports and storeys, read together."""
 
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ from grillage.results.state import State
 from grillage.results.stations import probes_reader
 
 ENDS = ("bottom", "top")
+KINDS = ("column", "wall", "pier", "lintel", "reaction", "drift", "shear", "share")
 
 
 class PierEnd(NamedTuple):
@@ -58,34 +60,35 @@ def _lintel_sections(frame: FloorFrame) -> list[LintelSection]:
 class Resultants:
     """Each probe is built once, and read once for all the load cases."""
 
-    def __init__(self, result: FloorResult) -> None:
+    def __init__(self, result: FloorResult, kinds: Sequence[str] = KINDS) -> None:
         self.result, frame, elements = result, result.frame, result.system.elements
         levels = [each.number for each in frame.levels if frame.columns or frame.walls]
         shears = {number: resultants.storey_shears(frame, elements, number) for number in levels}
         self._sharing = [
             (number, kind, name)
-            for number, kinds in shears.items()
-            for kind, own in kinds.items()
+            for number, of_storey in shears.items()
+            for kind, own in of_storey.items()
             for name in own
         ]
         tops = [end == "top" for end in ENDS]
         self.piers, self.lintels = _pier_ends(frame), _lintel_sections(frame)
-        self.probes: dict[str, list[Probe]] = {
-            "column": [resultants.column_forces(frame, c, t) for c in frame.columns for t in tops],
-            "wall": [resultants.wall_forces(elements, w, t) for w in frame.walls for t in tops],
-            "pier": [
+        probes: dict[str, Iterator[Probe]] = {
+            "column": (resultants.column_forces(frame, c, t) for c in frame.columns for t in tops),
+            "wall": (resultants.wall_forces(elements, w, t) for w in frame.walls for t in tops),
+            "pier": (
                 resultants.wall_forces(elements, each.wall, each.end == "top", each.number)
                 for each in self.piers
-            ],
-            "lintel": [resultants.lintel_forces(frame, elements, *each) for each in self.lintels],
-            "reaction": [resultants.reaction(frame, elements, [f]) for f in frame.footings],
-            "drift": [_in_pairs([[p] for p in resultants.drifts(frame, n)]) for n in levels],
-            "shear": [
-                _in_pairs([[p for own in kinds.values() for p in own.values()]])
-                for kinds in shears.values()
-            ],
-            "share": [_in_pairs([[shears[n][kind][name]]]) for n, kind, name in self._sharing],
+            ),
+            "lintel": (resultants.lintel_forces(frame, elements, *each) for each in self.lintels),
+            "reaction": (resultants.reaction(frame, elements, [f]) for f in frame.footings),
+            "drift": (_in_pairs([[p] for p in resultants.drifts(frame, n)]) for n in levels),
+            "shear": (
+                _in_pairs([[p for own in of_storey.values() for p in own.values()]])
+                for of_storey in shears.values()
+            ),
+            "share": (_in_pairs([[shears[n][kind][name]]]) for n, kind, name in self._sharing),
         }
+        self.probes = {kind: list(probes[kind]) for kind in kinds}
         self._read = probes_reader(elements.bars, [p for own in self.probes.values() for p in own])
 
     @cached_property
@@ -98,7 +101,7 @@ class Resultants:
     def bounds(self, source: State | Envelope) -> dict[str, Floats]:
         """(2, probes, 6) of each kind: the least and the greatest, which are equal in a state."""
         if isinstance(source, Envelope):
-            found = source.bounds("resultants", self._in_columns)
+            found = source.bounds(("resultants", *self.probes), self._in_columns)
         else:
             found = np.array([self._by_vector @ source.weights] * 2)
         cuts = np.cumsum([len(own) for own in self.probes.values()])[:-1]

@@ -2,20 +2,22 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import product
 from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
-from grillage.arrays import Ints
 from grillage.errors import ModelError
 from grillage.floor.model import Floor, LateralLoad
 from grillage.floor.vehicles import VehicleLoad
 from grillage.frame.facets import SHELL_FORCES
 from grillage.frame.model import Frame
 from grillage.frame.structure import NODAL_FORCES, SECTION_FORCES
+from grillage.progress import stage
 from grillage.results.result import EnvelopeCase, Result
+from grillage.results.screen import Screen
 from grillage.results.state import QUANTITIES
-from grillage.studies.peaks import Peak, Peaks, Sense
+from grillage.studies.peaks import Peaks, Sense, Wanted
 from grillage.studies.shell_peaks import MOVEMENTS, ShellPeaks, farthest_peak
 
 if TYPE_CHECKING:
@@ -29,7 +31,7 @@ _RANGES = {
 _SERVICE = {"service", "serviceability", "sls", "characteristic", "frequent", "quasi"}
 _ULTIMATE = {"ultimate", "uls", "strength", "seismic", "accidental"}
 _TOGETHER = 8
-_ENDS: tuple[Sense, Sense] = ("low", "high")
+_ENDS: dict[str, Sense] = {"min": "low", "max": "high"}
 
 
 def summarise(result: Result[Any, Any], cases: str | Iterable[str] | None = None) -> dict[str, Any]:
@@ -66,13 +68,13 @@ def _summary(
         summary["size"]["shells"] = len(structure.shells)
     if result.order == 2:
         summary["order"] = 2
-    resultants = None
+    resultants, screen = None, Screen(result.solution)
     if isinstance(model, Floor):
         from grillage.floor.results.spanning import Spanning
-        from grillage.studies.floor_summary import FloorSummary
+        from grillage.studies.floor_summary import IN_THE_SUMMARY, FloorSummary
         from grillage.studies.resultants import Resultants
 
-        resultants = Resultants(result)
+        resultants = Resultants(result, IN_THE_SUMMARY)
         spanning = [Spanning(meshed.deck) for meshed in result.frame.levels]
         summary["idealisation"] = result.frame.plan.floor.analysis.idealisation
         summary["size"]["levels"] = len(result.frame.levels)
@@ -90,7 +92,7 @@ def _summary(
             summary["cases"][name]["service"] = _is_service(model, name)
         if name not in searched:
             continue
-        peaks = Peaks(case.envelope if varies else case.state, model.units)
+        peaks = Peaks(case.envelope if varies else case.state, model.units, screen)
         floor = FloorSummary(resultants, case, peaks) if resultants else None
         summary["cases"][name] |= floor.of_case(spanning) if floor else _frame(peaks)
         if varies and with_ranges:
@@ -113,33 +115,32 @@ def _is_service(floor: Floor, name: str) -> bool:
 def _prepared(
     result: Result[Any, Any], names: list[str], searched: set[str]
 ) -> Iterator[tuple[str, Any]]:
-    """The cases. A few envelopes at a time share one pass over the members."""
-    of_a_floor = {"uz"}.union(*_RANGES.values())
-    for start in range(0, len(names), _TOGETHER):
-        cases = {name: result[name] for name in names[start : start + _TOGETHER]}
-        found = [
-            case.envelope
-            for name, case in cases.items()
-            if name in searched and isinstance(case, EnvelopeCase)
-        ]
-        if found and len(result.structure.section):
-            found[0].prepare(
-                of_a_floor if isinstance(result.model, Floor) else QUANTITIES, found[1:]
-            )
-        yield from cases.items()
+    """The cases. A few of a frame's envelopes at a time share one pass over the members."""
+    with stage("Finding the governing values", len(names)) as advance:
+        for start in range(0, len(names), _TOGETHER):
+            cases = {name: result[name] for name in names[start : start + _TOGETHER]}
+            found = [
+                case.envelope
+                for name, case in cases.items()
+                if name in searched and isinstance(case, EnvelopeCase)
+            ]
+            if found and len(result.structure.section) and isinstance(result.model, Frame):
+                found[0].prepare(QUANTITIES, found[1:])
+            for pair in cases.items():
+                yield pair
+                advance()
 
 
 def _ranges(peaks: Peaks, floor: "FloorSummary | None") -> dict[str, Any]:
     """Both ends of the range of each quantity, by kind of member."""
-    kinds, found = np.array(peaks.parts.kinds, dtype=object), {}
-
-    def both(quantity: str, elements: Ints) -> dict[str, Peak]:
-        low, high = (peaks.find(quantity, elements, sense) for sense in _ENDS)
-        return {"min": low, "max": high}
-
+    kinds, wanted = np.array(peaks.parts.kinds, dtype=object), {}
     for kind, quantities in {"member": QUANTITIES, **_RANGES}.items():
         if len(elements := peaks.elements_of(kinds == kind)):
-            found[kind] = {quantity: both(quantity, elements) for quantity in quantities}
+            for quantity, (end, sense) in product(quantities, _ENDS.items()):
+                wanted[kind, quantity, end] = Wanted(quantity, elements, sense)
+    found: dict[str, Any] = {}
+    for (kind, quantity, end), peak in peaks.find_all(wanted).items():
+        found.setdefault(kind, {}).setdefault(quantity, {})[end] = peak
     if floor:
         found |= floor.ranges()
     elif len(shells := np.arange(len(peaks.structure.shells))):
@@ -157,7 +158,7 @@ def _ranges(peaks: Peaks, floor: "FloorSummary | None") -> dict[str, Any]:
 def _frame(peaks: Peaks) -> dict[str, Any]:
     everything = np.arange(len(peaks.structure.section))
     quantities = (*SECTION_FORCES, "ux", "uy", "uz", "twist") if len(everything) else ()
-    governing = {name: peaks.find(name, everything) for name in quantities}
+    governing = peaks.find_all({name: Wanted(name, everything) for name in quantities})
     if len(shells := np.arange(len(peaks.structure.shells))):
         in_shells = ShellPeaks(peaks.state, peaks.units)
         for name in MOVEMENTS:

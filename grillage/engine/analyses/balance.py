@@ -1,11 +1,11 @@
 """Iterative refinement, until the forces at every node are in equilibrium to round-off."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from grillage.arrays import Floats
-from grillage.engine.assembly import resistance
 from grillage.engine.constraints import Constraints
 from grillage.engine.elements import Elements
 from grillage.engine.linalg.algebra import Sparse
@@ -35,17 +35,22 @@ class Equations:
     """The factorised equations. `props` are springs on unused freedoms, which should stay idle."""
 
     def __init__(
-        self, elements: Elements, constraints: Constraints, props: Sparse, solver: Solver
+        self,
+        elements: Elements,
+        constraints: Constraints,
+        props: Sparse,
+        solver: Solver,
+        resistance: Callable[[Floats], Floats],
     ) -> None:
         self._elements, self._constraints = elements, constraints
-        self._props, self.solver = props, solver
+        self._props, self.solver, self._resistance = props, solver, resistance
         ground = elements.supports.stiffness
         self._grounded = np.flatnonzero(np.diff(ground.indptr))
         self._ground = ground[self._grounded]
         self._weight = np.tile(as_forces(elements), len(elements.structure.supports))[:, None]
 
     def _excess(self, forces: Floats, motion: Floats) -> Floats:
-        excess = resistance(self._elements, motion)
+        excess = self._resistance(motion)
         excess[self._grounded] += self._ground @ motion
         if self._props.nnz:
             excess += self._props @ motion

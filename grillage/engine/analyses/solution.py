@@ -1,35 +1,29 @@
 """The displacements and reactions of a structure under each vector of a load set."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from grillage.arrays import Bools, Floats, Ints
+from grillage.engine.analyses.nodal import resultants
 from grillage.engine.elements import Elements
 from grillage.engine.elements.bar.beam import SAME_PLACE, SECTION_SIGNS
 from grillage.engine.elements.bar.interior import Interior
 from grillage.engine.elements.bar.loads import EndLoads, end_loads
 from grillage.engine.elements.block import BlockLoads
-from grillage.engine.linalg.algebra import gathered
+from grillage.engine.linalg.algebra import Sparse, gathered, narrowed
 from grillage.frame.loadset import LoadSet
-from grillage.frame.structure import Structure
+from grillage.frame.structure import Structure, Substructure
 
 
-def nodal_loads(structure: Structure, loads: LoadSet, on_elements: Iterable[BlockLoads]) -> Floats:
-    """(c, n, 6): the loads on the nodes, with the equivalents of those on elements."""
-    forces = np.zeros((loads.vectors, *structure.supports.shape))
-    for each in on_elements:
-        each.add_to(forces)
-    for rows in (loads.nodal, loads.turning):
-        np.add.at(forces, (rows.vector, rows.node), rows.values)
-    return forces
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Solution:
-    """c vectors solved on one factorisation."""
+    """c vectors solved on one factorisation.
+
+    A tall building's whole arrays are too large to hold, so readers use the methods.
+    """
 
     elements: Elements
     loads: LoadSet
@@ -64,6 +58,49 @@ class Solution:
             further[:, count - self.thrusts.shape[1] :] = self.thrusts
         return np.concatenate([self.displacements, further], axis=1)
 
+    def at(self, freedoms: Ints) -> Floats:
+        """(..., c): some of the `sources`, each numbered as six times its row plus its column."""
+        return _by_vector(self.sources, freedoms)
+
+    def reactions_at(self, freedoms: Ints) -> Floats:
+        """(..., c)"""
+        return _by_vector(self.reactions, freedoms)
+
+    def read(self, rows: Sparse) -> Floats:
+        """(k, c): readings (k, 6N) of the `sources`."""
+        freedoms, own = narrowed(rows)
+        return np.asarray(own @ self.at(freedoms))
+
+    def summed_displacements(self, weights: Floats) -> Floats:
+        """(k, n, 6), for `weights` (c, k) on the vectors."""
+        return _summed(self.displacements, weights)
+
+    def summed_sources(self, weights: Floats) -> Floats:
+        return _summed(self.sources, weights)
+
+    def summed_reactions(self, weights: Floats) -> Floats:
+        return _summed(self.reactions, weights)
+
+    def spread(
+        self,
+        family: Sequence[Substructure],
+        freedoms: Ints,
+        reader: Callable[[Floats], Floats],
+        weights: Floats,
+    ) -> Floats:
+        """(copies, k): the sum over the vectors of the size of each reading, times `weights` (c,).
+
+        `reader` gives k readings from some of the sources in the first of some copies.
+        """
+        used = np.flatnonzero(weights)
+        sources = (self.at(freedoms + own.shift_from(family[0]))[:, used] for own in family)
+        return np.array([np.abs(reader(own)) @ weights[used] for own in sources])
+
+    @cached_property
+    def applied(self) -> Floats:
+        """(c, 6): the resultant of each vector about the origin, with any second-order moment."""
+        return resultants(self.structure, self.loads)
+
     @cached_property
     def end_loads(self) -> EndLoads:
         found = (own for own in self.on_elements if isinstance(own, EndLoads))
@@ -72,8 +109,7 @@ class Solution:
     def interior(self, element: Ints) -> Interior:
         """Forces and motions along these elements, for every vector."""
         chosen = np.unique(element)
-        ends = self.displacements[:, self.structure.connectivity[chosen]]
-        nodal = ends.reshape(len(ends), len(chosen), 12)
+        nodal = np.moveaxis(self.at(self.elements.bars.freedoms[chosen]), 2, 0)
         return Interior(self.elements.bars, chosen, nodal, self.loads)
 
     def forces(self, element: Ints, at: Floats, after: Bools) -> Floats:
@@ -116,3 +152,12 @@ class Solution:
             weights = (np.arange(len(forces)) == vector).astype(float)
             forces[vector] = self.summed_end_forces(weights, displacements)
         return forces
+
+
+def _by_vector(array: Floats, freedoms: Ints) -> Floats:
+    return array.reshape(len(array), 6 * array.shape[1]).T[freedoms]
+
+
+def _summed(array: Floats, weights: Floats) -> Floats:
+    used = np.flatnonzero(weights.any(axis=1))
+    return np.asarray(np.einsum("cs,cnk->snk", weights[used], array[used]))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,8 +11,10 @@ from scipy.sparse import csr_array
 from grillage import limits
 from grillage.arrays import Bools, Floats, Ints
 from grillage.engine.analyses.balance import Balanced, Equations, as_forces
-from grillage.engine.analyses.solution import Solution, nodal_loads
-from grillage.engine.assembly import stiffness
+from grillage.engine.analyses.condensed import CondensedSolution
+from grillage.engine.analyses.nodal import nodal_loads, sparse_loads
+from grillage.engine.analyses.solution import Solution
+from grillage.engine.assembly import all_terms, resistance, stiffness
 from grillage.engine.constraints import constrain
 from grillage.engine.elements import Elements
 from grillage.engine.elements.block import BlockLoads
@@ -23,14 +26,22 @@ from grillage.engine.stability.kinematics import Kinematics, Mode
 from grillage.engine.stability.planes import Plane, fixed_plane, node_stiffness, planes
 from grillage.engine.stability.spins import idle_twists
 from grillage.engine.stability.unused import Pins, find_pins
+from grillage.engine.substructures.condensation import Condensation, pays
+from grillage.engine.substructures.copies import Divided
 from grillage.errors import ModelError, Problem, UnstableError
 from grillage.frame.loadset import LoadSet
 from grillage.frame.structure import FREEDOMS, Structure
+from grillage.memory import require_memory
+from grillage.progress import stage
 
 # Shares of the largest load or reaction that may be out of balance at a node.
 _WARNED, _REFUSED = 1e-9, 1e-3
 _WEAK = 1e-8
 _BATCH = 2_000_000
+# At the peak of assembly.
+_BYTES_A_BAR, _BYTES_A_SHELL = 2_500, 12_000
+# A condensed solution is kept if its motions are this near to those that were refined.
+_AGREED = 1e-7
 
 
 class Reduced(NamedTuple):
@@ -66,7 +77,7 @@ class System:
 
     def stiffness(self) -> Sparse:
         """(6n, 6n): the stiffness of the elements, springs and foundations, unconstrained."""
-        return stiffness(self.elements)
+        return stiffness(all_terms(self.elements), self.elements.supports.stiffness)
 
     def _stable_readings(self) -> tuple[list[Plane | None], Mode]:
         """[None] for a structure that is stable in space, else the plane models that are stable."""
@@ -89,16 +100,34 @@ class System:
     def _equations(self, reading: int, vectors: int) -> Equations:
         """Factorised at the first solve, whose number of vectors decides the method."""
         if reading not in self._factorised:
-            matrix, props = self._matrices(self._readings[reading])
-            solver = factorise(matrix, self._constraints.free, vectors)
-            self._factorised[reading] = Equations(self.elements, self._constraints, props, solver)
+            with stage("Factorising the stiffness matrix"):
+                self._factorised[reading] = self._factorise(self._readings[reading], vectors)
         return self._factorised[reading]
+
+    def _factorise(self, plane: Plane | None, vectors: int) -> Equations:
+        elements, constraints, structure = self.elements, self._constraints, self.structure
+        if len(structure.substructures) > 1 and not self._needs_props(plane):
+            divided = Divided(elements, constraints)
+            if pays(divided, vectors):
+                props = csr_array((structure.supports.size,) * 2)
+                solver = Condensation(divided)
+                return Equations(elements, constraints, props, solver, divided.resistance)
+        size = _BYTES_A_BAR * len(structure.section) + _BYTES_A_SHELL * len(structure.shells)
+        require_memory(size + 16 * vectors * structure.supports.size, "solving this model")
+        matrix, props = self._matrices(plane)
+        whole = factorise(matrix, constraints.free, vectors)
+        return Equations(
+            elements, constraints, props, whole, partial(resistance, all_terms(elements))
+        )
+
+    def _needs_props(self, plane: Plane | None) -> bool:
+        return bool(plane is not None or len(self._pins.node) or len(self._kinematics.spins.node))
 
     def _matrices(self, plane: Plane | None) -> tuple[Sparse, Sparse]:
         """The stiffness of the unknowns; and (6n, 6n) that of the props in it."""
         matrix = self.stiffness()
         props = csr_array(matrix.shape)
-        if plane is not None or len(self._pins.node) or len(self._kinematics.spins.node):
+        if self._needs_props(plane):
             props, weak = self._props(plane, node_stiffness(matrix))
             matrix = matrix + props + weak
         free, by_free, structure = self._constraints.free, self._constraints.by_free, self.structure
@@ -174,6 +203,35 @@ class System:
                 refusals.append(refusal)
         raise refusals[0]
 
+    def solve_compactly(self, loads: LoadSet) -> Solution:
+        """As `solve`. A building with more vectors than levels may give a `CondensedSolution`."""
+        levels, further = len(self.structure.substructures), len(self.structure.leaning)
+        if 1 < levels < loads.vectors and self._readings == [None]:
+            solver = self._equations(0, loads.vectors).solver
+            if isinstance(solver, Condensation) and not (further or len(loads.settlements.node)):
+                return self._condensed(solver, loads) or self.solve(loads)
+        return self.solve(loads)
+
+    def _condensed(self, solver: Condensation, loads: LoadSet) -> Solution | None:
+        """It is not refined. So it is set against a few sums of its vectors that are."""
+        elements, constraints, count = self.elements, self._constraints, loads.vectors
+        on_elements = [own for block in elements.blocks if (own := block.loaded(loads))]
+        forces = sparse_loads(self.structure, loads, on_elements)
+        unknowns = solver.solve_sparse(csr_array(constraints.by_free.T @ forces))
+        sizes = self._applied(loads, on_elements)
+        # Each vector counts alike, however small, and none cancels another.
+        sums = np.column_stack([np.ones(count), np.random.default_rng(0).normal(size=count)])
+        sums /= np.where(sizes > 0, sizes, 1.0)[:, None]
+        acting = (forces @ sums).T.reshape(2, -1, 6).copy()
+        still = np.zeros((len(constraints.held), 2))
+        refined, _, warnings = self._balanced(0, acting, still, np.ones(2))
+        found = CondensedSolution(
+            elements, loads, tuple(on_elements), constraints, forces, unknowns, warnings
+        )
+        gaps = (found.summed_displacements(sums) - refined) / as_forces(elements)
+        largest = np.abs(refined / as_forces(elements)).max(axis=(1, 2))
+        return found if (np.abs(gaps).max(axis=(1, 2)) <= _AGREED * largest).all() else None
+
     def displace(self, forces: Floats, imposed: Floats | None = None) -> Floats:
         """Motions under nodal forces and movements of held freedoms, all (c, n, 6).
 
@@ -236,29 +294,37 @@ class System:
         imposed: Floats,
         applied: Floats,
     ) -> Solution:
+        require_memory(16 * loads.vectors * self.structure.supports.size, "solving this model")
         forces = nodal_loads(self.structure, loads, on_elements)
-        # Each batch's displacements take the place of its loads.
+        found = self._balanced(reading, forces, imposed, applied)
+        return Solution(self.elements, loads, tuple(on_elements), *found)
+
+    def _balanced(
+        self, reading: int, forces: Floats, imposed: Floats, applied: Floats
+    ) -> tuple[Floats, Floats, tuple[str, ...]]:
+        """Displacements, which take the place of the `forces` (c, n, 6); reactions; warnings."""
         displacements, reactions = forces, np.zeros(forces.shape)
         supported = np.flatnonzero(self.structure.supports.any(axis=1))
         size, worst, drilled = self.structure.supports.size, (0.0, 0), (0.0, 0)
         step = max(16, _BATCH // size)
-        for start in range(0, loads.vectors, step):
-            batch = slice(start, start + step)
-            acting = forces[batch].reshape(-1, size).T.copy()
-            found = self._equations(reading, loads.vectors).balance(
-                acting, imposed[:, batch], applied[batch]
-            )
-            self._require_carried(self._readings[reading], found)
-            drilled = max(
-                drilled, drilling_share(self.elements, found.motion, acting, found.reactions)
-            )
-            displacements[batch] = found.motion.T.reshape(-1, *forces.shape[1:])
-            reactions[batch, supported] = np.moveaxis(found.reactions[freedoms_of(supported)], 2, 0)
-            worst = max(worst, (found.error, found.error_at))
+        with stage("Solving the load cases", len(forces)) as advance:
+            for start in range(0, len(forces), step):
+                batch = slice(start, start + step)
+                acting = forces[batch].reshape(-1, size).T.copy()
+                found = self._equations(reading, len(forces)).balance(
+                    acting, imposed[:, batch], applied[batch]
+                )
+                self._require_carried(self._readings[reading], found)
+                drilled = max(
+                    drilled, drilling_share(self.elements, found.motion, acting, found.reactions)
+                )
+                displacements[batch] = found.motion.T.reshape(-1, *forces.shape[1:])
+                on_supports = found.reactions[freedoms_of(supported)]
+                reactions[batch, supported] = np.moveaxis(on_supports, 2, 0)
+                worst = max(worst, (found.error, found.error_at))
+                advance(acting.shape[1])
         warnings = (*judge_drilling(self.structure, *drilled), *self._judge(*worst))
-        return Solution(
-            self.elements, loads, tuple(on_elements), displacements, reactions, warnings
-        )
+        return displacements, reactions, warnings
 
     def _require_carried(self, plane: Plane | None, found: Balanced) -> None:
         """Refuses a load on an unused freedom."""

@@ -21,8 +21,16 @@ class Grip(NamedTuple):
 class BlockLoads(Protocol):
     """What a load set puts on the elements of one block."""
 
-    def add_to(self, forces: Floats) -> None:
-        """Adds the equivalent nodal loads to (c, n, 6)."""
+    @property
+    def vector(self) -> Ints:
+        """(r,): that of each load."""
+
+    @property
+    def nodes(self) -> Ints:
+        """(r, k): those of the element that each load is on."""
+
+    def add_to(self, forces: Floats, rows: Ints) -> None:
+        """Adds the equivalent load on each of the `nodes` to its row (r, k) of `forces`."""
 
     def sizes(self, as_forces: Floats) -> tuple[Ints, Floats]:
         """The vector and the size of each load, with moments scaled by `as_forces` (6,)."""
@@ -62,6 +70,9 @@ class ElementBlock(Protocol):
     @property
     def least_stiffness(self) -> float:
         """A lower estimate of the force that moves any one node by a unit length."""
+
+    def matrices(self, elements: Ints) -> tuple[Sparse, Sparse]:
+        """The `compatibility` and the `basic_stiffness` of some elements alone."""
 
     def resisted(self, elements: Ints) -> Sparse:
         """The rows of `compatibility` that these elements have stiffness in."""

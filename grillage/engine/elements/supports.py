@@ -7,7 +7,7 @@ from scipy.sparse import csr_array, vstack
 
 from grillage.arrays import Bools, Floats, Ints
 from grillage.engine.elements.bar.matrices import BarMatrices
-from grillage.engine.linalg.algebra import Sparse, by_node, freedoms_of, stacked
+from grillage.engine.linalg.algebra import Sparse, by_node, freedoms_of, picking, stacked
 
 
 class Supports:
@@ -35,7 +35,7 @@ class Supports:
         return stacked(self._directions(freedoms)[:, None], freedoms_of(freedoms // 6), self._size)
 
     @cached_property
-    def _springs(self) -> Sparse:
+    def springs(self) -> Sparse:
         """(6n, 6n): the stiffness of the spring supports."""
         supports = self.structure.supports.ravel()
         sprung = np.flatnonzero(np.isfinite(supports) & (supports > 0))
@@ -44,25 +44,32 @@ class Supports:
         rows = self._rows(sprung)
         return csr_array(rows.T @ (rows * supports[sprung, None]))
 
+    @cached_property
+    def to_global(self) -> Sparse:
+        """(6n, 6n): from the axes of the supports."""
+        if self.structure.support_axes is None:
+            return picking(np.arange(self._size), self._size)
+        return by_node(self.structure.to_support_axes(np.arange(self._size // 6)).mT)
+
     def reactions(self, held: Floats, motion: Floats) -> Floats:
         """(6n, c), from the forces on held degrees of freedom in their supports' axes."""
         if self.structure.support_axes is not None:
-            held = by_node(self.structure.to_support_axes(np.arange(self._size // 6)).mT) @ held
-        return np.asarray(held - self._springs @ motion) if self._springs.nnz else held
+            held = self.to_global @ held
+        return np.asarray(held - self.springs @ motion) if self.springs.nnz else held
 
     @cached_property
     def stiffness(self) -> Sparse:
         """(6n, 6n): of the springs and the foundations."""
         bars, element = self._bars, self._bedded
         if bars.varying is None or not len(element):
-            return self._springs
+            return self.springs
         own = stacked(
             bars.varying.foundation_stiffness,
             np.arange(12 * len(element)).reshape(-1, 12),
             12 * len(element),
             bars.varied[element],
         )
-        return csr_array(self._springs + self._joints.T @ (own @ self._joints))
+        return csr_array(self.springs + self._joints.T @ (own @ self._joints))
 
     @cached_property
     def _joints(self) -> Sparse:

@@ -78,6 +78,16 @@ def picking(columns: Ints, width: int) -> Sparse:
     return csr_array((np.ones(first[-1]), columns.ravel()[kept], first), shape=(len(kept), width))
 
 
+def narrowed(matrix: Sparse) -> tuple[Ints, Sparse]:
+    """The columns that have entries, ascending, and the matrix of those alone."""
+    used = np.zeros(matrix.shape[1], dtype=bool)
+    used[matrix.indices] = True
+    columns, place = np.flatnonzero(used), np.empty(len(used), dtype=matrix.indices.dtype)
+    place[columns] = np.arange(len(columns))
+    layout = matrix.data, place[matrix.indices], matrix.indptr
+    return columns, csr_array(layout, shape=(matrix.shape[0], len(columns)))
+
+
 def by_node(blocks: Floats) -> Sparse:
     """The block diagonal matrix of (n, a, 6) blocks, one a node."""
     return stacked(blocks, freedoms_of(np.arange(len(blocks))), 6 * len(blocks))

@@ -13,7 +13,8 @@ from scipy.linalg import cholesky, solve_triangular
 
 from grillage.arrays import Bools, Floats, Ints
 from grillage.engine.analyses.balance import as_forces
-from grillage.engine.analyses.solution import Solution, nodal_loads
+from grillage.engine.analyses.nodal import nodal_loads
+from grillage.engine.analyses.solution import Solution
 from grillage.engine.analyses.static import System
 from grillage.engine.elements.bar.axial import mean_axial, stretching_stiffness
 from grillage.engine.stability.diagnosis import listed

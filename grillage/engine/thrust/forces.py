@@ -7,8 +7,9 @@ from numpy.polynomial.legendre import leggauss
 
 from grillage.arrays import Floats, Ints, ranges
 from grillage.engine.analyses.balance import as_forces
-from grillage.engine.analyses.solution import Solution, nodal_loads
-from grillage.engine.assembly import resistance
+from grillage.engine.analyses.nodal import nodal_loads
+from grillage.engine.analyses.solution import Solution
+from grillage.engine.assembly import all_terms, resistance
 from grillage.engine.elements.bar.beam import SECTION_SIGNS, Beams
 from grillage.engine.elements.bar.slopes import Pieces
 from grillage.engine.linalg.algebra import Sparse
@@ -144,7 +145,7 @@ class AxialForces:
 
     def _resisted(self, motion: Floats) -> Floats:
         elements = self.geometry.elements
-        total = resistance(elements, motion) + elements.supports.stiffness @ motion
+        total = resistance(all_terms(elements), motion) + elements.supports.stiffness @ motion
         return np.asarray(total.reshape(-1, 6))
 
     @cached_property

@@ -39,7 +39,7 @@ class Nearness:
     def __init__(self, system: System, scope: Scope, solution: Solution, weights: Floats) -> None:
         self._system, self._scope, self._structure = system, scope, system.structure
         bars, shells = system.elements.bars, system.elements.shells
-        sources = np.tensordot(weights, solution.sources, 1)
+        sources = solution.summed_sources(weights.T)
         strains = (
             LoadSet(len(weights.T), strains=solution.loads.strains).combined(weights.T).strains
         )

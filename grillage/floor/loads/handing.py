@@ -5,12 +5,15 @@ idealisation by the lever rule. On any other cell it goes to the corners, but wh
 two ends of a bar is spread along that bar.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from grillage.arrays import Floats, Ints, ranges
+from grillage.engine.elements.bar.loads import added_up
 from grillage.floor.loads.fragments import (
     Fragments,
     along_lines,
@@ -262,3 +265,22 @@ def placed(loads: LoadSet, meshed: MeshedLevel) -> LoadSet:
 def patch_loads(meshed: MeshedLevel, patches: Patches, vectors: int) -> LoadSet:
     """Gravity loads on one level, as rows on the whole structure."""
     return placed(handed(meshed.deck, patches, vectors), meshed)
+
+
+def level_loads(
+    levels: Sequence[MeshedLevel], patches: Sequence[Patches], vectors: int
+) -> list[LoadSet]:
+    """`patch_loads` for each level. Those with the same deck and loads are handed on once."""
+    known: dict[object, LoadSet] = {}
+    found = []
+    for meshed, own in zip(levels, patches, strict=True):
+        used, rank = np.unique(own.vector, return_inverse=True)
+        arrays = rank, own.force, *shapely.get_coordinates(own.shapes, return_index=True)
+        if (key := (id(meshed.deck), *(each.tobytes() for each in arrays))) not in known:
+            loads = handed(meshed.deck, replace(own, vector=rank), len(used))
+            known[key] = replace(loads, spans=added_up(loads.spans))
+        loads = placed(known[key], meshed)
+        tables = {name: getattr(loads, name) for name in ("nodal", "points", "spans")}
+        renamed = {name: replace(rows, vector=used[rows.vector]) for name, rows in tables.items()}
+        found.append(LoadSet(vectors, **renamed))
+    return found

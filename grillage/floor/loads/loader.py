@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from grillage.engine.elements.bar.loads import added_up
 from grillage.errors import ModelError, Path, Problem
 from grillage.floor.loads.bays import bays_of
 from grillage.floor.loads.fragments import on_floor
 from grillage.floor.loads.gravity import Gravity, require_on_floor
-from grillage.floor.loads.handing import patch_loads, placed
+from grillage.floor.loads.handing import level_loads, placed
 from grillage.floor.loads.lateral import lateral_cautions, lateral_rows
 from grillage.floor.loads.patterns import Bay, by_bay
 from grillage.floor.loads.routes import Route, standing, turned
@@ -99,10 +100,7 @@ class _Loader:
         self.warnings += _uncombined(floor, cases)
         count = len(self.vectors)
         gravity = [joined(patches) for patches in self.patches]
-        rows = [
-            patch_loads(meshed, patches, count)
-            for meshed, patches in zip(self.frame.levels, gravity, strict=True)
-        ]
+        rows = level_loads(self.frame.levels, gravity, count)
         loading = Loading(
             concatenate([*rows, *self.rows]),
             tuple(case for case, _ in self.vectors),
@@ -224,7 +222,8 @@ class _Loader:
         weights: dict[int, tuple[LoadSet, Patches]] = {}
         for meshed, drawn in zip(self.frame.levels, self.slab_weights, strict=True):
             if id(meshed.deck) not in weights:
-                weights[id(meshed.deck)] = deck_weight(meshed.deck)
+                rows, slab = deck_weight(meshed.deck)
+                weights[id(meshed.deck)] = replace(rows, spans=added_up(rows.spans)), slab
             rows, slab = weights[id(meshed.deck)]
             self.rows.append(placed(in_vector(rows, vector), meshed))
             drawn.append(replace(slab, vector=slab.vector + vector))

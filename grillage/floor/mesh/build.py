@@ -24,7 +24,7 @@ from grillage.floor.plan.snapping import Snapping
 from grillage.floor.plan.wall_openings import require_sound_holes
 from grillage.floor.plan.webs import KINDS
 from grillage.floor.planar import PARALLEL, cross
-from grillage.frame.structure import OneWay, RigidBody, Structure
+from grillage.frame.structure import OneWay, RigidBody, Structure, Substructure
 from grillage.frame.ties import groups, joined_pairs
 
 
@@ -48,7 +48,9 @@ def build_frame(plan: Plan) -> FloorFrame:
         levels.append(_add_level(builder, level, *decks[key]))
         limits.require("freedoms", 6 * builder.node_count, ("panels",), TOO_FINE)
     columns, walls = Columns(plan, builder, levels), Walls(builder, levels)
-    structure = replace(builder.structure(), one_way=_lifting(levels))
+    structure = replace(
+        builder.structure(), one_way=_lifting(levels), substructures=_substructures(levels)
+    )
     footings = [
         *columns.footings,
         *walls.footings,
@@ -64,6 +66,19 @@ def build_frame(plan: Plan) -> FloorFrame:
         tuple(footings),
         _hold_in_plan(structure, levels),
         (*cautions(plan, [deck for deck, _ in decks.values()]), *walls.warnings),
+    )
+
+
+def _substructures(levels: list[MeshedLevel]) -> tuple[Substructure, ...]:
+    drawings: dict[int, int] = {}
+    return tuple(
+        Substructure(
+            range(own.first_node, own.first_node + len(own.deck.points)),
+            range(own.first_bar, own.first_bar + len(own.deck.bars.piece)),
+            range(own.first_shell, own.first_shell + len(own.deck.shells)),
+            drawings.setdefault(id(own.deck), len(drawings)),
+        )
+        for own in levels
     )
 
 

@@ -8,11 +8,12 @@ import numpy as np
 from grillage.arrays import Bools, Floats
 from grillage.codes.actions import Factors
 from grillage.engine.analyses.solution import Solution
-from grillage.engine.linalg.algebra import distinct_rows, summed
+from grillage.engine.elements.bar.loads import added_up
+from grillage.engine.linalg.algebra import summed
 from grillage.floor.loads.bays import spans_of
 from grillage.floor.planar import axes_along
 from grillage.floor.solve import FloorResult
-from grillage.frame.loadset import LoadSet, ShellStrainRows, SpanRows, StrainRows
+from grillage.frame.loadset import LoadSet, ShellStrainRows, StrainRows
 from grillage.reinforcement.deflection.job import Job
 from grillage.results.stations import Stations
 
@@ -57,7 +58,7 @@ def loads_of(job: Job) -> Loads:
     return Loads(
         replace(
             loads,
-            spans=_added_up(loads.spans),
+            spans=added_up(loads.spans),
             strains=StrainRows(),
             shell_strains=ShellStrainRows(),
         ),
@@ -66,15 +67,6 @@ def loads_of(job: Job) -> Loads:
         np.vstack(wholes[:, None] * present).T,
         tuple(patterns),
     )
-
-
-def _added_up(rows: SpanRows) -> SpanRows:
-    """One row for each stretch, since every arrangement and every stage repeats them all."""
-    if not len(rows.vector):
-        return rows
-    first, which = distinct_rows(np.column_stack([rows.vector, rows.element, rows.extent]))
-    values = summed(which, rows.values.reshape(len(which), -1), len(first)).reshape(-1, 2, 6)
-    return SpanRows(rows.vector[first], rows.element[first], rows.extent[first], values)
 
 
 def _patterns(result: FloorResult) -> dict[str, Bools]:

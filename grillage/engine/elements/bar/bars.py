@@ -7,7 +7,7 @@ from grillage.arrays import Floats, Ints
 from grillage.engine.elements.bar.loads import EndLoads, end_loads, require_torsion
 from grillage.engine.elements.bar.matrices import BarMatrices
 from grillage.engine.elements.block import Grip
-from grillage.engine.linalg.algebra import Sparse, apply, freedoms_of, summed
+from grillage.engine.linalg.algebra import Sparse, apply, freedoms_of, stacked, summed
 from grillage.frame.loadset import LoadSet
 from grillage.frame.structure import FREEDOMS
 
@@ -27,8 +27,15 @@ class Bars(BarMatrices):
     def artificial(self) -> tuple[Ints, Sparse]:
         return np.empty(0, dtype=np.intp), csr_array((0, self.structure.supports.size))
 
+    def matrices(self, elements: Ints) -> tuple[Sparse, Sparse]:
+        kind, count = self.type[elements], len(elements)
+        return (
+            stacked(self.deforming, self.freedoms[elements], self.structure.supports.size, kind),
+            stacked(self.stiffness, freedoms_of(np.arange(count)), 6 * count, kind),
+        )
+
     def resisted(self, elements: Ints) -> Sparse:
-        return self.compatibility[freedoms_of(elements)[self.active[self.type[elements]]]]
+        return self.matrices(elements)[0][np.flatnonzero(self.active[self.type[elements]])]
 
     def loaded(self, loads: LoadSet) -> EndLoads:
         require_torsion(self, loads.points)

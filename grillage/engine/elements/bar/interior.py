@@ -18,10 +18,10 @@ from grillage.engine.elements.bar.beam import (
     span_integrals,
     strain_motions,
 )
-from grillage.engine.elements.bar.loads import end_loads
+from grillage.engine.elements.bar.loads import added_up, end_loads
 from grillage.engine.elements.bar.matrices import BarMatrices
 from grillage.engine.elements.bar.varying_loads import VaryingStates
-from grillage.engine.linalg.algebra import apply, distinct_rows, summed
+from grillage.engine.linalg.algebra import apply, summed
 from grillage.frame.loadset import (
     HingeRows,
     LoadSet,
@@ -51,9 +51,9 @@ class Interior:
         self.loads = LoadSet(
             len(nodal),
             points=self._own(loads.points),
-            spans=self._own(_merged(loads.spans, self._slot)),
+            spans=self._own(added_up(self._own(loads.spans))),
             strains=self._own(loads.strains),
-            couples=self._own(_merged(loads.couples, self._slot)),
+            couples=self._own(added_up(self._own(loads.couples))),
             beyond=self._own(loads.beyond),
         )
         """The loads on the chosen bars, in order of element."""
@@ -194,16 +194,6 @@ class Interior:
             values = couples.values[row].transpose(1, 0, 2)
             integrals = span_integrals(values, couples.extent[row], at[station], count)
             yield couples.vector[row], station, leaning(integrals) if count > 2 else integrals
-
-
-def _merged(spans: SpanRows, slot: Ints) -> SpanRows:
-    """Adds up the loads that cover the same stretch, as a combination's mostly do."""
-    if not len(spans.element):
-        return spans
-    spans = selected(spans, np.flatnonzero(slot[spans.element] >= 0))
-    sample, which = distinct_rows(np.column_stack([spans.vector, spans.element, spans.extent]))
-    values = summed(which, spans.values.reshape(-1, 12), len(sample)).reshape(-1, 2, 6)
-    return type(spans)(spans.vector[sample], spans.element[sample], spans.extent[sample], values)
 
 
 def _pairs(loaded: Ints, element: Ints) -> tuple[Ints, Ints]:

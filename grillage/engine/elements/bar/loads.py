@@ -14,7 +14,7 @@ from grillage.engine.elements.bar.beam import (
 )
 from grillage.engine.elements.bar.matrices import BarMatrices
 from grillage.engine.elements.bar.varying_loads import held_forces
-from grillage.engine.linalg.algebra import apply, distinct_rows, gathered
+from grillage.engine.linalg.algebra import apply, distinct_rows, gathered, summed
 from grillage.errors import UnstableError
 from grillage.frame.loadset import CoupleRows, LoadSet, PointRows, SpanRows, StrainRows
 
@@ -46,14 +46,13 @@ class EndLoads:
         """(r, 12): each row's equivalent loads on its element's nodes, in global axes."""
         return self.nodal[self.distinct]
 
-    def add_to(self, forces: Floats) -> None:
-        """Adds the equivalent nodal loads to (c, n, 6)."""
-        vectors, count = forces.shape[:2]
-        places = self.bars.structure.connectivity[self.element] + count * self.vector[:, None]
-        halves = 2 * self.distinct[:, None] + np.arange(2)
-        table = self.nodal.reshape(-1, 6)
-        added = gathered(places.ravel(), halves.ravel(), 1.0, table, vectors * count)
-        forces += added.reshape(forces.shape)
+    @property
+    def nodes(self) -> Ints:
+        return self.bars.structure.connectivity[self.element]
+
+    def add_to(self, forces: Floats, rows: Ints) -> None:
+        halves, table = 2 * self.distinct[:, None] + np.arange(2), self.nodal.reshape(-1, 6)
+        forces += gathered(rows.ravel(), halves.ravel(), 1.0, table, len(forces))
 
     def sizes(self, as_forces: Floats) -> tuple[Ints, Floats]:
         """The force that would restrain a free strain can be far above any that arises, so a strain
@@ -123,6 +122,15 @@ def end_loads(bars: BarMatrices, loads: LoadSet) -> EndLoads:
         state[:, 6:],
         nodal.reshape(-1, 12),
     )
+
+
+def added_up(spans: SpanRows) -> SpanRows:
+    """One row for the loads of a vector that cover the same stretch, as many do."""
+    if not len(spans.element):
+        return spans
+    sample, which = distinct_rows(np.column_stack([spans.vector, spans.element, spans.extent]))
+    values = summed(which, spans.values.reshape(-1, 12), len(sample)).reshape(-1, 2, 6)
+    return type(spans)(spans.vector[sample], spans.element[sample], spans.extent[sample], values)
 
 
 def _far_state(bars: BarMatrices, rows: PointRows | SpanRows, sample: Ints) -> Floats:

@@ -181,17 +181,28 @@ class Shells:
             rows = csr_array(hstack([rows, strained], format="csr"))
         return enlarged(rows, rows.shape[0], 6 * self.structure.source_count)
 
-    @cached_property
-    def compatibility(self) -> Sparse:
-        points = self.structure.coordinates[self.nodes[self._types[0]]]
+    def matrices(self, elements: Ints) -> tuple[Sparse, Sparse]:
+        types, which = np.unique(self.type[elements], return_inverse=True)
+        points = self.structure.coordinates[self.nodes[self._types[0][types]]]
         blocks = np.tile(np.eye(18, 24, 6), (len(points), 1, 1))
         blocks[:, :, :6] = -carry(points[:, 1:] - points[:, :1]).reshape(-1, 18, 6)
-        return self._rows(blocks)
+        columns = np.arange(18 * len(elements)).reshape(-1, 18)
+        return (
+            stacked(blocks, self.freedoms[elements], self.structure.supports.size, which),
+            stacked(self._matrices.stiffness[types, 6:, 6:], columns, columns.size, which),
+        )
 
     @cached_property
+    def _of_all(self) -> tuple[Sparse, Sparse]:
+        return self.matrices(np.arange(len(self.nodes)))
+
+    @property
+    def compatibility(self) -> Sparse:
+        return self._of_all[0]
+
+    @property
     def basic_stiffness(self) -> Sparse:
-        columns = np.arange(18 * len(self.nodes)).reshape(-1, 18)
-        return stacked(self._matrices.stiffness[:, 6:, 6:], columns, columns.size, self.type)
+        return self._of_all[1]
 
     @cached_property
     def artificial(self) -> tuple[Ints, Sparse]:
@@ -204,7 +215,7 @@ class Shells:
         return float((table.E * table.factors[:, 1] * table.thickness**3 / self.extents**2).min())
 
     def resisted(self, elements: Ints) -> Sparse:
-        return self.compatibility[(18 * elements[:, None] + np.arange(18)).ravel()]
+        return self.matrices(elements)[0]
 
     def grip(self, nodes: Ints) -> Grip:
         nothing = np.zeros((len(nodes), 3, 3))
@@ -228,6 +239,17 @@ class Shells:
     def corner_forces(self, shells: Ints) -> Sparse:
         """(24k, 6N): the force and moment of each node on each of k shells, in global axes."""
         return self._readings(self._matrices.stiffness, shells)
+
+    def on_corners(self, weights: Sparse) -> Sparse:
+        """(k, 6N): readings that are `weights` (k, 24s) on all the `corner_forces`."""
+        if not weights.nnz:
+            return csr_array((weights.shape[0], 6 * self.structure.source_count))
+        used = np.zeros(len(self.nodes), dtype=bool)
+        used[shell := weights.indices // 24] = True
+        columns = weights.indices + 24 * ((used.cumsum() - 1)[shell] - shell)
+        shape = weights.shape[0], 24 * int(used.sum())
+        own = csr_array((weights.data, columns.astype(np.int32), weights.indptr), shape=shape)
+        return csr_array(own @ self.corner_forces(np.flatnonzero(used)))
 
     def passed_forces(self, shells: Ints) -> Sparse:
         """As `corner_forces`, with second order: those that balance the loads."""

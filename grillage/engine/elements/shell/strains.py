@@ -41,8 +41,8 @@ class StrainLoads:
     nodal: Floats
     """(r, 4, 6)"""
 
-    def add_to(self, forces: Floats) -> None:
-        np.add.at(forces, (self.vector[:, None], self.nodes), self.nodal)
+    def add_to(self, forces: Floats, rows: Ints) -> None:
+        np.add.at(forces, rows, self.nodal)
 
     def sizes(self, as_forces: Floats) -> tuple[Ints, Floats]:
         return self.vector, _COUNTED * np.abs(self.nodal * as_forces).max(axis=(1, 2))

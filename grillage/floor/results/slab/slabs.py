@@ -9,14 +9,17 @@ from scipy.sparse import csr_array, diags_array, kron, vstack
 
 from grillage.arrays import Bools, Floats, Ints
 from grillage.engine.elements import Elements
-from grillage.engine.linalg.algebra import Sparse
+from grillage.engine.linalg.algebra import Sparse, narrowed
 from grillage.errors import ModelError
 from grillage.floor.mesh.frame import FloorFrame, MeshedLevel
 from grillage.floor.plan.places import figure
 from grillage.floor.planar import points_of
 from grillage.floor.results.slab.field import SLAB_FORCES, SlabField, turned_forces
+from grillage.frame.structure import Substructure
+from grillage.results.copies import CopiedReadings, LevelReadings, read_alike
 from grillage.results.envelope import Envelope
 from grillage.results.probe import Probe, probe_of
+from grillage.results.state import State
 
 _UNTURNED = np.eye(len(SLAB_FORCES))
 
@@ -36,6 +39,7 @@ class Slabs:
     def __init__(self, frame: FloorFrame, elements: Elements) -> None:
         self._frame, self._elements = frame, elements
         self._shell_forces: dict[int, Sparse] = {}
+        self._of_stations: dict[bool, LevelReadings] = {}
 
     @cached_property
     def _fields(self) -> dict[int, SlabField]:
@@ -108,26 +112,58 @@ class Slabs:
 
     def read(self, sources: Floats, own_axes: bool = False) -> Floats:
         """(stations, 5, c), from `Solution.sources`. There must be a station."""
-        motions, found = sources.reshape(len(sources), -1).T, []
-        for level, field in self._fields.items():
-            at_sites = field.forces @ (self._in_shells(level) @ motions)
-            by_force = np.split(at_sites, len(SLAB_FORCES))
-            found.append(np.stack([field.stations[1] @ own for own in by_force], axis=1))
-        forces = np.concatenate(found)
-        return (
-            turned_forces(self.stations.direction) @ forces
-            if own_axes and self._is_turned
-            else forces
-        )
+        columns = sources.reshape(len(sources), -1).T
+        found = self._readings(own_axes).by_vector(columns.__getitem__)
+        return found.reshape(-1, len(SLAB_FORCES), len(sources))
+
+    def bounds(self, source: State | Envelope, own_axes: bool = False) -> Floats:
+        """(2, stations, 5): the least and the greatest."""
+        return self._readings(own_axes).bounds(source).reshape(2, -1, len(SLAB_FORCES))
+
+    def _readings(self, own_axes: bool) -> LevelReadings:
+        is_turned = own_axes and bool(self.stations.direction[:, 1].any())
+        if is_turned not in self._of_stations:
+            families = [
+                self._on_family(family, level, is_turned)
+                for level, family in self._families.items()
+                if level in self._fields
+            ]
+            self._of_stations[is_turned] = LevelReadings(f"slabs, turned {is_turned}", families)
+        return self._of_stations[is_turned]
 
     @cached_property
-    def _is_turned(self) -> bool:
-        return bool(self.stations.direction[:, 1].any())
+    def _families(self) -> dict[int, list[Substructure]]:
+        """By the lowest level of each."""
+        levels = self._frame.structure.substructures
+        return {levels.index(own[0]) + 1: own for own in read_alike(self._elements)}
 
-    def bounds(self, envelope: Envelope, own_axes: bool = False) -> Floats:
-        """(2, stations, 5): the least and the greatest."""
-        found = envelope.bounds(
-            f"slabs, turned {own_axes and self._is_turned}",
-            lambda s: self.read(s.sources, own_axes).reshape(-1, s.loads.vectors),
-        )
-        return found.reshape(2, -1, len(SLAB_FORCES))
+    def _on_family(self, family: list[Substructure], level: int, is_turned: bool) -> CopiedReadings:
+        field, (freedoms, in_shells) = self._fields[level], narrowed(self._in_shells(level))
+        turn = turned_forces(self.stations.direction[self.stations.level == level])
+
+        def reader(sources: Floats) -> Floats:
+            by_force = np.split(field.forces @ (in_shells @ sources), len(SLAB_FORCES))
+            forces = np.stack([field.stations[1] @ own for own in by_force], axis=1)
+            return np.reshape(turn @ forces if is_turned else forces, (len(turn) * 5, -1))
+
+        return CopiedReadings(family, freedoms, reader)
+
+    @cached_property
+    def between_members(self) -> tuple[Ints, LevelReadings]:
+        """The slabs' nodes that are on no rib or beam, and their uz."""
+        structure = self._frame.structure
+        loose = np.zeros(len(structure.coordinates), dtype=bool)
+        for meshed in self._frame.levels:
+            loose[structure.shells.nodes[meshed.shells]] = True
+        loose[structure.connectivity] = False
+        alike: dict[tuple[int, bytes], tuple[Ints, list[Substructure]]] = {}
+        for level, family in self._families.items():
+            for member in family:
+                # A column may stand on one copy and not on another.
+                own = np.flatnonzero(loose[member.nodes.start : member.nodes.stop])
+                alike.setdefault((level, own.tobytes()), (own, []))[1].append(member)
+        families = [
+            CopiedReadings(family, 6 * (family[0].nodes.start + own) + 2, np.asarray)
+            for own, family in alike.values()
+        ]
+        return np.flatnonzero(loose), LevelReadings("slab nodes", families)

@@ -1,0 +1,1 @@
+"""Solves a building level by level, and each distinct level once."""
