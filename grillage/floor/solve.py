@@ -188,7 +188,8 @@ class FloorResult(Result[FloorCase, FloorEnvelope]):
 
     def _large_deflection(self) -> list[str]:
         plan = self.frame.plan
-        span = max(spans_of(plan, level, axis).longest for level in plan.levels for axis in (0, 1))
+        levels = {id(meshed.deck): meshed.level for meshed in self.frame.levels}.values()
+        span = max(spans_of(plan, level, axis).longest for level in levels for axis in (0, 1))
         for name in self:
             moved = np.abs(self.loaded(name).state.displacements[:, :3]).max()
             if plan.classical:

@@ -85,18 +85,22 @@ class Facets:
     """(s, 4): each corner's share of an even pressure; none for a triangle's repeated corner."""
 
 
-def facets_of(shells: ShellTable, coordinates: Floats) -> Facets:
+def facets_of(
+    shells: ShellTable, coordinates: Floats, originals: tuple[Ints, Ints] | None = None
+) -> Facets:
+    """`originals` are as `Structure.shell_originals`."""
+    own, which = originals or (np.arange(len(shells)),) * 2
     corners = coordinates[shells.nodes] + shells.arms
-    triangle = shells.corner_counts == 3
-    relative = corners - corners[:, :1]
+    counts, angle = shells.corner_counts[own], shells.angle[own, None]
+    triangle, relative = counts == 3, corners[own] - corners[own, :1]
     middle = relative[:, :3].sum(axis=1) + relative[:, 3] * ~triangle[:, None]
-    middle /= shells.corner_counts[:, None]
+    middle /= counts[:, None]
     normal = np.cross(relative[:, 2], relative[:, 3] - relative[:, 1])
     area = np.linalg.norm(normal, axis=1) / 2
     z = normal / (2 * area[:, None])
     y = np.cross(z, relative[:, 1])
     y /= np.linalg.norm(y, axis=1, keepdims=True)
-    x, cos, sin = np.cross(y, z), np.cos(shells.angle)[:, None], np.sin(shells.angle)[:, None]
+    x, cos, sin = np.cross(y, z), np.cos(angle), np.sin(angle)
     axes = np.stack([cos * x + sin * y, cos * y - sin * x, z], axis=1)
     local = (relative - middle[:, None]) @ axes.mT
     plan = local[..., :2]
@@ -105,10 +109,10 @@ def facets_of(shells: ShellTable, coordinates: Floats) -> Facets:
     shares = np.where(triangle[:, None], np.outer(area, [2, 2, 2, 0]), area[:, None] + at_corner)
     return Facets(
         corners,
-        corners[:, 0] + middle,
-        axes,
-        plan,
-        np.linalg.norm(plan[:, :, None] - plan[:, None], axis=3).max(axis=(1, 2)),
-        4 * np.abs(local[:, 0, 2]) / np.sqrt(area),
-        shares / 6,
+        corners[:, 0] + middle[which],
+        axes[which],
+        plan[which],
+        np.linalg.norm(plan[:, :, None] - plan[:, None], axis=3).max(axis=(1, 2))[which],
+        (4 * np.abs(local[:, 0, 2]) / np.sqrt(area))[which],
+        shares[which] / 6,
     )

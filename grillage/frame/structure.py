@@ -217,7 +217,18 @@ class Structure:
 
     @cached_property
     def facets(self) -> Facets:
-        return facets_of(self.shells, self.coordinates)
+        return facets_of(self.shells, self.coordinates, self.shell_originals)
+
+    @cached_property
+    def shell_originals(self) -> tuple[Ints, Ints]:
+        """The shells that are no copy of an earlier one; and which of those each shell is."""
+        original = np.arange(len(self.shells))
+        first: dict[int, range] = {}
+        for own in self.substructures:
+            start = first.setdefault(own.drawing, own.shells).start
+            original[own.shells.start : own.shells.stop] += start - own.shells.start
+        is_own = original == np.arange(len(original))
+        return np.flatnonzero(is_own), (is_own.cumsum() - 1)[original]
 
     @cached_property
     def size(self) -> float:

@@ -88,10 +88,10 @@ def cracked(
         stiffness = np.where(panel < 0, search.next(stiffness, torque), of_ribs)
         stiffness[needed] = 1.0
         tell(rounds := rounds + 1)
+        # The last round's solution is let go before the next is made.
         forces = elastic
         if (stiffness < 1).any():
-            result = elastic.result.with_structure(softened(spans, stiffness))
-            forces = MemberForces(result, elastic.combinations, elastic.handing)
+            forces = elastic.with_structure(softened(spans, stiffness))
         torque = forces.torques
     converged = rounds <= MOST_ROUNDS
     if not converged:

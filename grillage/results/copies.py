@@ -24,10 +24,16 @@ class CopiedReadings:
     """`reader` gives k readings from some of the sources of the first copy, for many columns."""
 
     def __init__(
-        self, family: Sequence[Substructure], freedoms: Ints, reader: Callable[[Floats], Floats]
+        self,
+        family: Sequence[Substructure],
+        freedoms: Ints,
+        reader: Callable[[Floats], Floats],
+        exact: bool = True,
     ) -> None:
-        self.family, self._reader = family, reader
-        self._freedoms = freedoms[:, None] + [own.shift_from(family[0]) for own in family]
+        """Unless they are `exact`, the bounds of an envelope may be a little wide."""
+        self.family, self._reader, self._exact = family, reader, exact
+        shifts = np.array([own.shift_from(family[0]) for own in family])
+        self._freedoms: Ints = freedoms[:, None] + shifts
         self._spreads: dict[tuple[Solution, bytes], Floats] = {}
 
     def by_vector(self, at: Callable[[Ints], Floats]) -> Floats:
@@ -54,7 +60,9 @@ class CopiedReadings:
             return np.zeros((1, 1))
         if (key := (solution, (sizes / factor).tobytes())) not in self._spreads:
             first = self._freedoms[:, 0]
-            self._spreads[key] = solution.spread(self.family, first, self._reader, sizes / factor)
+            self._spreads[key] = solution.spread(
+                self.family, first, self._reader, sizes / factor, self._exact
+            )
         return np.asarray(factor * self._spreads[key])
 
 

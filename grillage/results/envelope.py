@@ -90,6 +90,17 @@ class Option:
         return values @ self.fixed, values.take(used, axis=-1) * self.patterned[used]
 
 
+def bounds_by_option(values: Floats, options: Sequence[Option]) -> Floats:
+    """(o, 2, k): the least and the greatest of values (k, c), with no moving vehicle."""
+    fixed, factors = np.array([(own.fixed, own.patterned) for own in options]).transpose(1, 2, 0)
+    found = np.array([values @ fixed] * 2)
+    if factors.any():
+        up, down = factors.clip(0), factors.clip(None, 0)
+        for part, weights in ((values.clip(None, 0), (up, down)), (values.clip(0), (down, up))):
+            found += np.hsplit(part @ np.hstack(weights), 2)
+    return found.transpose(2, 0, 1)
+
+
 class Envelope:
     """Works by superposition on the solved vectors, and never tries arrangements."""
 
@@ -174,14 +185,11 @@ class Envelope:
 
         `key` names the reader, so that vehicles are moved once for all the cases that hold them.
         """
-        values, found = reader(self.solution), []
-        for option in self.options:
-            fixed, pieces = option.split(values)
-            both = fixed + np.array([pieces.clip(None, 0).sum(axis=1), pieces.clip(0).sum(axis=1)])
+        found = bounds_by_option(reader(self.solution), self.options)
+        for both, option in zip(found, self.options, strict=True):
             for factor, mover in option.movers:
                 both += np.sort(factor * mover.bounds(key, reader), axis=0)
-            found.append(both)
-        return np.array([np.min(found, axis=0)[0], np.max(found, axis=0)[1]])
+        return np.array([found[:, 0].min(axis=0), found[:, 1].max(axis=0)])
 
     def along(self, element: Ints, at: Floats, after: Bools, quantities: Sequence[str]) -> Floats:
         """(2, k, q): the least and greatest of some `QUANTITIES` at k stations."""

@@ -81,7 +81,7 @@ class Screen:
             if degree > 1:
                 rows = kron(eye_array(len(stations.at)), to_bernstein(degree), "csr") @ rows
             freedoms, own = narrowed(csr_array(rows))
-            readings = CopiedReadings(family, freedoms, own.dot)
+            readings = CopiedReadings(family, freedoms, own.dot, exact=False)
             self._moved[key] = (degree + 1) * np.searchsorted(stations.element, bars), readings
         return self._moved[key]
 

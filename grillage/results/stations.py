@@ -94,6 +94,13 @@ class Stations:
         values = self._turn(values.reshape(len(row), 1, -1), loaded[row])
         return loaded[row], vector[first[row] + rank], values[:, 0]
 
+    def held_rows(self, loads: LoadSet) -> Sparse:
+        """(s t r, c): the same as a matrix, which goes with `rows`."""
+        row, vector, values = self.held(loads)
+        width = values.shape[1]
+        places = (width * row[:, None] + np.arange(width)).ravel(), vector.repeat(width)
+        return csr_array((values.ravel(), places), shape=(len(self.at) * width, loads.vectors))
+
     def _turn(self, values: Floats, rows: Ints | slice = slice(None)) -> Floats:
         """From readings (k, a, t q) at some rows to (k, a, t r)."""
         if self.turned is None:

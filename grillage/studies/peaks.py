@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Mapping
 from functools import cached_property
-from typing import Any, Literal, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -11,32 +11,18 @@ from grillage.frame.structure import SECTION_FORCES, Structure
 from grillage.quantities import Units
 from grillage.results.envelope import Envelope
 from grillage.results.screen import Screen
-from grillage.results.state import QUANTITIES, State
+from grillage.results.search import Search, Sense, Wanted
+from grillage.results.state import State
 from grillage.studies.places import along_member, point_in_words, rounded
 
-Sense = Literal["high", "low", "either"]
+__all__ = ["Peak", "Peaks", "Sense", "Wanted", "axes_of", "first_largest", "unit_of"]
+
 Peak = dict[str, Any]
 
 # Values this close are a tie, which the first wins: round-off must not choose the place.
 _TIE = 1e-9
-# A bound and the value that it bounds are worked out in different ways.
-_BOUNDED = 1e-6
 
 Key = TypeVar("Key", bound=Hashable)
-
-
-class Wanted(NamedTuple):
-    quantity: str
-    elements: Ints
-    """At least one."""
-    sense: Sense = "either"
-
-    def scores(self, low: Floats, high: Floats) -> Floats:
-        """(elements, 2): how well their greatest and least values answer, from all bars'."""
-        scores = np.column_stack([high[self.elements], -low[self.elements]])
-        if self.sense != "either":
-            scores[:, int(self.sense == "high")] = -np.inf
-        return scores
 
 
 def unit_of(quantity: str, units: Units) -> str:
@@ -64,14 +50,11 @@ def axes_of(structure: Structure) -> Ints:
 class Peaks:
     """Finds true extremes in one load state, or in an envelope."""
 
-    def __init__(self, state: State | Envelope, units: Units, screen: Screen | None = None) -> None:
-        """The cases of one solution may share a `screen`."""
+    def __init__(self, state: State | Envelope, units: Units, search: Search | None = None) -> None:
+        """`search` may hold further cases that are asked the same."""
         self.state, self.units, self.structure = state, units, state.structure
-        self._screen = screen or Screen(state.solution)
         self.parts = self.structure.parts
-        self._bounds: dict[str, Floats] = {}
-        self._known: dict[str, Floats] = {}
-        """(4, m): the `Extremes` of the bars that are worked out. The others' can never govern."""
+        self._search = search or Search([state], Screen(state.solution))
 
     @cached_property
     def _axes(self) -> Ints:
@@ -89,10 +72,10 @@ class Peaks:
         each = list(wanted.values())
         if not each:
             return {}
-        self._narrow(each)
+        known = self._search.extremes(self.state, each)
         element, at, signs, values = [], [], [], []
         for own in each:
-            low, low_at, high, high_at = self._known[own.quantity]
+            low, low_at, high, high_at = known[own.quantity]
             row, is_low = divmod(first_largest(own.scores(low, high).ravel()), 2)
             element.append(bar := int(own.elements[row]))
             at.append(float((low_at if is_low else high_at)[bar]))
@@ -106,39 +89,6 @@ class Peaks:
             | more[k]
             for k, key in enumerate(wanted)
         }
-
-    def _narrow(self, wanted: list[Wanted]) -> None:
-        """Works out the bar with the best bound, and then those whose bounds could beat it."""
-        for quantity in {own.quantity for own in wanted}.difference(self._bounds):
-            self._bounds[quantity] = self._screen.bounds(self.state, quantity)
-            self._known[quantity] = np.outer([np.inf, 0, -np.inf, 0], np.ones(len(self._axes)))
-        reaches = [own.scores(*self._bounds[own.quantity]).max(axis=1) for own in wanted]
-        self._work_out(wanted, [reach == reach.max() for reach in reaches])
-        chosen = []
-        for own, reach in zip(wanted, reaches, strict=True):
-            best = own.scores(*self._known[own.quantity][::2]).max()
-            chosen.append(reach >= best - _BOUNDED * abs(best))
-        self._work_out(wanted, chosen)
-
-    def _work_out(self, wanted: list[Wanted], chosen: list[Bools]) -> None:
-        """Forces are found together, and so are motions."""
-        for names in (QUANTITIES[:6], QUANTITIES[6:]):
-            missing: dict[str, list[Ints]] = {}
-            for own, some in zip(wanted, chosen, strict=True):
-                if own.quantity in names:
-                    bars = own.elements[some]
-                    if len(bars := bars[np.isinf(self._known[own.quantity][0, bars])]):
-                        missing.setdefault(own.quantity, []).append(bars)
-            if not missing:
-                continue
-            source, bars = self.state, np.arange(len(self._axes))
-            needed = np.unique(np.concatenate([own for each in missing.values() for own in each]))
-            if 2 * len(needed) < len(bars) and not getattr(source, "movers", None):
-                source, bars = source.within(needed), needed
-            if isinstance(source, Envelope):
-                source.prepare(missing)
-            for quantity in missing:
-                self._known[quantity][:, bars] = source.extremes(quantity)
 
     def _at_sections(
         self,

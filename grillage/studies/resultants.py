@@ -81,12 +81,12 @@ class Resultants:
             ),
             "lintel": (resultants.lintel_forces(frame, elements, *each) for each in self.lintels),
             "reaction": (resultants.reaction(frame, elements, [f]) for f in frame.footings),
-            "drift": (_in_pairs([[p] for p in resultants.drifts(frame, n)]) for n in levels),
+            "drift": (resultants.drifts(frame, n) for n in levels),
             "shear": (
-                _in_pairs([[p for own in of_storey.values() for p in own.values()]])
+                _padded([p for own in of_storey.values() for p in own.values()])
                 for of_storey in shears.values()
             ),
-            "share": (_in_pairs([[shears[n][kind][name]]]) for n, kind, name in self._sharing),
+            "share": (_padded([shears[n][kind][name]]) for n, kind, name in self._sharing),
         }
         self.probes = {kind: list(probes[kind]) for kind in kinds}
         self._read = probes_reader(elements.bars, [p for own in self.probes.values() for p in own])
@@ -123,10 +123,9 @@ class Resultants:
         return found
 
 
-def _in_pairs(sums: list[list[Probe]]) -> Probe:
-    """Up to three sums of probes of x and y, as the six values of one probe."""
-    terms = [(np.eye(6, 2, -2 * k), probe) for k, own in enumerate(sums) for probe in own]
-    return resultants.combined(SECTION_FORCES, terms)
+def _padded(probes: list[Probe]) -> Probe:
+    """The sum of some probes of x and y, as the first two of six values."""
+    return resultants.combined(SECTION_FORCES, [(np.eye(6, 2), probe) for probe in probes])
 
 
 def _pair(values: Floats) -> InPlan[float]:

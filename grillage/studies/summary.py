@@ -16,6 +16,7 @@ from grillage.frame.structure import NODAL_FORCES, SECTION_FORCES
 from grillage.progress import stage
 from grillage.results.result import EnvelopeCase, Result
 from grillage.results.screen import Screen
+from grillage.results.search import Search
 from grillage.results.state import QUANTITIES
 from grillage.studies.peaks import Peaks, Sense, Wanted
 from grillage.studies.shell_peaks import MOVEMENTS, ShellPeaks, farthest_peak
@@ -68,7 +69,7 @@ def _summary(
         summary["size"]["shells"] = len(structure.shells)
     if result.order == 2:
         summary["order"] = 2
-    resultants, screen = None, Screen(result.solution)
+    resultants = None
     if isinstance(model, Floor):
         from grillage.floor.results.spanning import Spanning
         from grillage.studies.floor_summary import IN_THE_SUMMARY, FloorSummary
@@ -78,7 +79,7 @@ def _summary(
         spanning = [Spanning(meshed.deck) for meshed in result.frame.levels]
         summary["idealisation"] = result.frame.plan.floor.analysis.idealisation
         summary["size"]["levels"] = len(result.frame.levels)
-    for name, case in _prepared(result, names, searched):
+    for name, case, search in _prepared(result, names, searched):
         varies = isinstance(case, EnvelopeCase)
         summary["cases"][name] = {
             "combination": name in model.combinations,
@@ -92,7 +93,7 @@ def _summary(
             summary["cases"][name]["service"] = _is_service(model, name)
         if name not in searched:
             continue
-        peaks = Peaks(case.envelope if varies else case.state, model.units, screen)
+        peaks = Peaks(case.envelope if varies else case.state, model.units, search)
         floor = FloorSummary(resultants, case, peaks) if resultants else None
         summary["cases"][name] |= floor.of_case(spanning) if floor else _frame(peaks)
         if varies and with_ranges:
@@ -114,20 +115,18 @@ def _is_service(floor: Floor, name: str) -> bool:
 
 def _prepared(
     result: Result[Any, Any], names: list[str], searched: set[str]
-) -> Iterator[tuple[str, Any]]:
-    """The cases. A few of a frame's envelopes at a time share one pass over the members."""
+) -> Iterator[tuple[str, Any, Search]]:
+    """The cases. A few envelopes at a time share one search of the members."""
+    screen = Screen(result.solution)
     with stage("Finding the governing values", len(names)) as advance:
         for start in range(0, len(names), _TOGETHER):
-            cases = {name: result[name] for name in names[start : start + _TOGETHER]}
-            found = [
-                case.envelope
-                for name, case in cases.items()
-                if name in searched and isinstance(case, EnvelopeCase)
+            cases: dict[str, Any] = {n: result[n] for n in names[start : start + _TOGETHER]}
+            varied = [
+                n for n, own in cases.items() if n in searched and isinstance(own, EnvelopeCase)
             ]
-            if found and len(result.structure.section) and isinstance(result.model, Frame):
-                found[0].prepare(QUANTITIES, found[1:])
-            for pair in cases.items():
-                yield pair
+            shared = Search([cases[name].envelope for name in varied], screen)
+            for name, case in cases.items():
+                yield name, case, shared if name in varied else Search([case.state], screen)
                 advance()
 
 

@@ -13,12 +13,11 @@ from grillage.engine.constraints import Constraints
 from grillage.engine.elements import Elements
 from grillage.engine.elements.block import BlockLoads
 from grillage.engine.linalg.algebra import Sparse, freedoms_of, picking
+from grillage.engine.substructures.spreading import Spreading
 from grillage.engine.substructures.unknowns import Unknowns
 from grillage.frame.loadset import LoadSet
 from grillage.frame.structure import Substructure
 from grillage.memory import require_memory
-
-_ROWS_AT_ONCE = 256
 
 
 class CondensedSolution(Solution):
@@ -84,11 +83,11 @@ class CondensedSolution(Solution):
     def _reacting(self) -> tuple[Sparse, Sparse]:
         """The reactions from the displacements (6n, 6n), and from the loads (6n, c)."""
         elements, by_held = self.elements, self._constraints.by_held
-        moved = (np.diff(by_held.indptr) > 0).reshape(-1, 6).any(axis=1)
+        moved = np.diff(by_held.indptr[::6]) > 0
         near = [np.flatnonzero(moved[own.nodes].any(axis=1)) for own in elements.kinds]
         matrix = stiffness(terms_of(elements, *near), elements.supports.stiffness)
-        taken = (by_held @ picking(self._constraints.held, len(moved) * 6)).T
-        taken = csr_array(elements.supports.to_global @ taken)
+        on_held = (by_held @ picking(self._constraints.held, len(moved) * 6)).T
+        taken = csr_array(elements.supports.to_global @ on_held)
         return csr_array(taken @ matrix - elements.supports.springs), -(taken @ self._forces)
 
     def reactions_at(self, freedoms: Ints) -> Floats:
@@ -114,36 +113,20 @@ class CondensedSolution(Solution):
         freedoms: Ints,
         reader: Callable[[Floats], Floats],
         weights: Floats,
+        exact: bool,
     ) -> Floats:
         if freedoms.max(initial=0) >= self.structure.supports.size:
-            return super().spread(family, freedoms, reader, weights)
-        unknowns, found = self._unknowns, []
-        by_shape: dict[int, Floats] = {}
-        by_load: dict[int, Floats] = {}
+            return super().spread(family, freedoms, reader, weights, exact)
+        sharing: dict[int, list[Substructure]] = {}
         for member in family:
-            inside = unknowns.insides[member]
-            rows = self._constraints.by_free[freedoms + member.shift_from(family[0])]
-            inner = rows[:, inside.inner]
-            if id(inside.shapes) not in by_shape:
-                moved = inner @ inside.shapes
-                direct = rows[:, unknowns.outer[inside.boundary]].tocoo()
-                moved[direct.row, direct.col] += direct.data
-                by_shape[id(inside.shapes)] = reader(moved)
-            if id(inside.held) not in by_load:
-                by_load[id(inside.held)] = reader(inner @ inside.held)
-            table, mix = by_shape[id(inside.shapes)], unknowns.values[inside.boundary]
-            near = table @ mix[:, inside.vectors] + by_load[id(inside.held)]
-            far = np.setdiff1d(np.flatnonzero(weights), inside.vectors)
-            total = np.abs(near, out=near) @ weights[inside.vectors]
-            total += _sizes(table, mix[:, far] * weights[far])
-            found.append(total)
-        return np.array(found)
+            sharing.setdefault(id(self._unknowns.insides[member].shapes), []).append(member)
+        found: dict[Substructure, Floats] = {}
+        for members in sharing.values():
+            rows = self._constraints.by_free[freedoms + members[0].shift_from(family[0])]
+            sizes = self._spreading.sizes(members, rows, reader, weights, exact)
+            found |= zip(members, sizes, strict=True)
+        return np.array([found[member] for member in family])
 
-
-def _sizes(table: Floats, mix: Floats) -> Floats:
-    """The sum of the sizes in each row of `table @ mix`, which is too large to be held."""
-    found, ones = np.empty(len(table)), np.ones(mix.shape[1])
-    for start in range(0, len(table), _ROWS_AT_ONCE):
-        values = table[start : start + _ROWS_AT_ONCE] @ mix
-        found[start : start + _ROWS_AT_ONCE] = np.abs(values, out=values) @ ones
-    return found
+    @cached_property
+    def _spreading(self) -> Spreading:
+        return Spreading(self._unknowns)

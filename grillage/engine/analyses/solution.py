@@ -87,10 +87,12 @@ class Solution:
         freedoms: Ints,
         reader: Callable[[Floats], Floats],
         weights: Floats,
+        exact: bool,
     ) -> Floats:
         """(copies, k): the sum over the vectors of the size of each reading, times `weights` (c,).
 
-        `reader` gives k readings from some of the sources in the first of some copies.
+        `reader` gives k readings from some of the sources in the first of some copies. Unless
+        it must be `exact`, the sum may be a little high.
         """
         used = np.flatnonzero(weights)
         sources = (self.at(freedoms + own.shift_from(family[0]))[:, used] for own in family)

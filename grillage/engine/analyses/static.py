@@ -251,9 +251,14 @@ class System:
         """That of a plane model, as it was last solved."""
         return self._readings[self._last] or fixed_plane(self.structure)
 
+    @property
+    def factorised(self) -> tuple[Solver, Sparse]:
+        """What solves for the unknowns in the plane of the last solve; and their motions."""
+        return self._equations(self._last, 1).solver, self._constraints.by_free
+
     def roughly(self, forces: Floats) -> Floats:
         """As `displace`, in the plane of the last solve, and neither refined nor checked."""
-        by_free, solver = self._constraints.by_free, self._equations(self._last, 1).solver
+        solver, by_free = self.factorised
         flat = by_free @ solver(by_free.T @ forces.reshape(len(forces), -1).T)
         return np.asarray(flat.T.reshape(forces.shape))
 

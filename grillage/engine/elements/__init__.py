@@ -23,7 +23,7 @@ class Elements:
         self.structure = structure
         self.bars, self.shells = Bars(structure), Shells(structure)
         self.kinds: tuple[ElementBlock, ...] = (self.bars, self.shells)
-        self.blocks = tuple(block for block in self.kinds if len(block.nodes))
+        self.blocks: tuple[ElementBlock, ...] = tuple(own for own in self.kinds if len(own.nodes))
         self.supports = Supports(self.bars)
 
     @cached_property

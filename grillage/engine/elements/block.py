@@ -64,12 +64,11 @@ class ElementBlock(Protocol):
         """(d m, d m): the forces that go with the deformations."""
 
     @property
-    def artificial(self) -> tuple[Ints, Sparse]:
-        """Nodes, and rows whose squares are the work of stiffness with no physical meaning."""
-
-    @property
     def least_stiffness(self) -> float:
         """A lower estimate of the force that moves any one node by a unit length."""
+
+    def artificial_work(self, motion: Floats) -> tuple[Ints, Floats]:
+        """k nodes, and the work (k, c) there of stiffness that has no physical meaning."""
 
     def matrices(self, elements: Ints) -> tuple[Sparse, Sparse]:
         """The `compatibility` and the `basic_stiffness` of some elements alone."""

@@ -21,9 +21,8 @@ def drilling_share(
     """The largest share in any vector of arrays (6n, c), and the node where most of it is done."""
     worst = 0.0, 0
     for block in elements.blocks:
-        nodes, rows = block.artificial
+        nodes, work = block.artificial_work(motion)
         if len(nodes):
-            work = (rows @ motion) ** 2
             whole = np.abs(motion * loads).sum(axis=0) + np.abs(motion * reactions).sum(axis=0)
             # A settlement that moves the structure as a rigid body does no work but round-off.
             size = np.abs(motion.reshape(-1, 6, motion.shape[1])[:, :3]).max(axis=(0, 1))

@@ -73,7 +73,7 @@ class Divided:
         users = (np.diff(self.rest.indptr) > 0).astype(np.intp)
         for own in self.copies:
             np.add.at(users, own.unknowns, 1)
-        return [(users[own.unknowns] > 1).any(axis=0) for own in self.copies]
+        return [users[own.unknowns].max(axis=0) > 1 for own in self.copies]
 
     def resistance(self, motion: Floats) -> Floats:
         """As `assembly.resistance`."""

@@ -6,7 +6,7 @@ from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.sparse import block_diag, csr_array
+from scipy.sparse import csr_array
 
 from grillage.arrays import Floats, Ints
 from grillage.floor.plan.places import GridLines
@@ -136,12 +136,7 @@ class Builder:
             values = [np.broadcast_to(getattr(b, name), (len(b.nodes), *shape)) for b in blocks]
             return np.concatenate(values, dtype=float)
 
-        flanges = None
-        if self._flanges:
-            rest = np.array([12 * count, 24 * self.shell_count])
-            rows, columns = rest - np.sum([each.shape for each in self._flanges], axis=0)
-            flanges = csr_array(block_diag([*self._flanges, csr_array((rows, columns))], "csr"))
-
+        flanges = _diagonal(self._flanges, 12 * count, 24 * self.shell_count)
         parts = Parts(
             names=[name for block in blocks for name in block.names],
             kinds=[kind for block in blocks for kind in block.kinds],
@@ -172,6 +167,18 @@ class Builder:
             means=tuple(self.means),
             support_axes=_turned(np.concatenate(self._angles)),
         )
+
+
+def _diagonal(blocks: list[csr_array], height: int, width: int) -> csr_array | None:
+    """Along the diagonal of a larger matrix. SciPy's `block_diag` takes five times as long."""
+    if not blocks:
+        return None
+    columns = np.cumsum([0, *(block.shape[1] for block in blocks)]).tolist()
+    indices = [block.indices + first for block, first in zip(blocks, columns, strict=False)]
+    first = np.cumsum(np.concatenate([[0], *(np.diff(block.indptr) for block in blocks)]))
+    first = np.pad(first, (0, height + 1 - len(first)), "edge").astype(np.int32)
+    values = np.concatenate([block.data for block in blocks])
+    return csr_array((values, np.concatenate(indices), first), shape=(height, width))
 
 
 def _turned(angle: Floats) -> Floats | None:

@@ -11,7 +11,7 @@ from grillage.engine.elements.bar.beam import SECTION_SIGNS
 from grillage.engine.linalg.algebra import carry
 from grillage.floor.mesh.frame import FloorFrame, Footing, MeshedColumn, MeshedWall
 from grillage.floor.mesh.walls.sections import Section, end_section, foot_section, lintel_section
-from grillage.floor.planar import XY, axes_along
+from grillage.floor.planar import XY, axes_along, left_of
 from grillage.frame.structure import NODAL_FORCES, SECTION_FORCES
 from grillage.results.probe import Probe, probe_of
 
@@ -132,21 +132,19 @@ def storey_shears(
     }
 
 
-def drifts(frame: FloorFrame, storey: int) -> list[Probe]:
+def drifts(frame: FloorFrame, storey: int) -> Probe:
     """How far a floor moves on the one below: at its centre, and at two opposite corners."""
     meshed = frame.level(storey)
-    levels = [(1, meshed), *([(-1, frame.level(storey - 1))] if storey > 1 else [])]
-    sways = [(sign, each.centre, sway(frame, each.number)) for sign, each in levels]
-    return [
-        combined(
-            ("x", "y"),
-            [
-                (sign * np.array([[1, 0, cy - y], [0, 1, x - cx]]), own)
-                for sign, (cx, cy), own in sways
-            ],
+    places = np.array(
+        [meshed.centre, meshed.deck.points.min(axis=0), meshed.deck.points.max(axis=0)]
+    )
+    terms = []
+    for sign, each in [(1, meshed), *([(-1, frame.level(storey - 1))] if storey > 1 else [])]:
+        turned = left_of(places - each.centre).reshape(-1, 1)
+        terms.append(
+            (sign * np.hstack([np.tile(np.eye(2), (3, 1)), turned]), sway(frame, each.number))
         )
-        for x, y in (meshed.centre, meshed.deck.points.min(axis=0), meshed.deck.points.max(axis=0))
-    ]
+    return combined(("x", "y", "least x", "least y", "greatest x", "greatest y"), terms)
 
 
 def sway(frame: FloorFrame, level: int) -> Probe:
@@ -156,18 +154,19 @@ def sway(frame: FloorFrame, level: int) -> Probe:
 
 def combined(names: tuple[str, ...], terms: Sequence[tuple[Floats, Probe]]) -> Probe:
     """The sum of some probes of forces, displacements and reactions, each times a matrix."""
-    probes = [Probe(names), *(probe for _, probe in terms)]
+    probes = [probe for _, probe in terms] or [Probe(names)]
 
     def weights(name: str, places: str) -> Floats | None:
         own = [(rows, getattr(probe, name), len(getattr(probe, places))) for rows, probe in terms]
         if all(given is None for _, given, _ in own):
             return None
-        return np.hstack(
-            [
-                np.zeros((len(names), count, 6)) if given is None else np.tensordot(rows, given, 1)
-                for rows, given, count in own
-            ]
-        )
+        each = [
+            np.zeros((len(names), 6 * count))
+            if given is None
+            else rows @ given.reshape(len(given), -1)
+            for rows, given, count in own
+        ]
+        return np.concatenate(each, axis=1).reshape(len(names), -1, 6)
 
     return Probe(
         names,

@@ -17,7 +17,8 @@ def storey_response(
     answers: Callable[[Probe], Sequence[AnswerT]],
     size: Callable[[AnswerT], float],
 ) -> StoreyResponse[AnswerT]:
-    centre, *edges = (InPlan(*answers(probe)) for probe in drifts(locator.frame, number))
+    moved = answers(drifts(locator.frame, number))
+    centre, *edges = map(InPlan, moved[::2], moved[1::2])
     largest = (max(each, key=size) for each in zip(centre, *edges, strict=True))
     shears = storey_shears(locator.frame, locator.elements, number)
     columns, walls = (

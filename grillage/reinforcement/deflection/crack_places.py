@@ -1,6 +1,7 @@
 """The places at which cracks are checked, each with its section, its bars and its moments."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -44,9 +45,16 @@ def places_of(stages: Stages) -> tuple[list[Member], Places]:
     job = stages.faces.layout.job
     members: list[Member] = [(span.level, span.kind, span.label) for span in job.spans.spans]
     found = [_in_webs(stages)]
+
+    @cache
+    def sources(stage: Stage) -> Floats:
+        weights = stages.loads.whole if stage == "peak" else stages.loads.sustained
+        summed = job.result.solution.summed_sources(weights * job.basis.scale.force)
+        return np.ascontiguousarray(summed.reshape(len(summed), -1).T)
+
     for meshed in job.result.frame.levels:
         if (field := job.slabs.sites(meshed.number)) is not None:
-            found += _in_slabs(stages, meshed, field, members)
+            found += _in_slabs(stages, meshed, field, members, sources)
     return members, joined(found)
 
 
@@ -68,7 +76,9 @@ def _in_webs(stages: Stages) -> Places:
     return Places(span, points.T, sections, pieces.bars, moments, cracked, slot)
 
 
-def _at_sites(stages: Stages, meshed: MeshedLevel, field: SitedField, stage: Stage) -> Floats:
+def _at_sites(
+    stages: Stages, meshed: MeshedLevel, field: SitedField, stage: Stage, sources: Floats
+) -> Floats:
     """(2, 2, sites): what opens each face across each direction of bars.
 
     They are averaged as the moments are for which the bars were chosen, since plate theory has no
@@ -77,9 +87,6 @@ def _at_sites(stages: Stages, meshed: MeshedLevel, field: SitedField, stage: Sta
     layout, state = stages.faces.layout, stages.states[stage]
     result, slabs, shells = layout.job.result, layout.pieces.slabs, meshed.shells[field.cell]
     block, count = result.system.elements.shells, len(state.moments)
-    sources = result.solution.sources.reshape(result.solution.loads.vectors, -1)
-    weights = stages.loads.whole if stage == "peak" else stages.loads.sustained
-    sources = (weights.T @ sources).T * layout.job.basis.scale.force
     corners = (block.corner_moments(shells) @ sources).reshape(-1, 4, 3, count)
     centres = (block.own_centre_forces(shells) @ sources).reshape(-1, 8, count)
     _, cell, piece = np.intersect1d(shells, slabs.shell, return_indices=True)
@@ -93,7 +100,11 @@ def _at_sites(stages: Stages, meshed: MeshedLevel, field: SitedField, stage: Sta
 
 
 def _in_slabs(
-    stages: Stages, meshed: MeshedLevel, field: SitedField, members: list[Member]
+    stages: Stages,
+    meshed: MeshedLevel,
+    field: SitedField,
+    members: list[Member],
+    sources: Callable[[Stage], Floats],
 ) -> Iterator[Places]:
     """Of each panel and zone along each of its axes. It adds them to the `members`."""
     job = stages.faces.layout.job
@@ -105,7 +116,7 @@ def _in_slabs(
     points[there != within] = inwards[there != within]
     site, _, sections = slab_sections(job, meshed, points)
     peak, moments = (
-        _at_sites(stages, meshed, field, stage)[..., site]
+        _at_sites(stages, meshed, field, stage, sources(stage))[..., site]
         for stage in ("peak", job.rules.crack_stage)
     )
     layers: dict[str, list[SlabBars]] = {}

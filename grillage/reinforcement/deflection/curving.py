@@ -164,8 +164,7 @@ class Curving:
 
     def __init__(self, layout: Layout, system: System) -> None:
         self.layout, self.system = layout, system
-        reduced = system.reduced(layout.job.result.loading.loads)
-        self._solver, self._by_free = reduced.solver, reduced.by_free
+        self._solver, self._by_free = system.factorised
         self.size: int = self._by_free.shape[1]
         """The number of unknowns."""
         self._of_shells, held = self._shells()

@@ -95,7 +95,7 @@ def _governing(
 ) -> dict[str, Bools]:
     """All bays, which cracks the supports most; and then each that is worse somewhere."""
     names, present = list(patterns), np.array(list(patterns.values())) | (permanent != 0)
-    sag = -(present * whole) @ result.solution.displacements[:, :, 2]
+    sag = -result.solution.summed_displacements((present * whole).T)[:, :, 2]
     size = np.maximum(sag.max(axis=0), _SLIGHT * np.abs(sag).max()).clip(1e-300)
     kept = [0]
     while (gains := ((sag - sag[kept].max(axis=0)) / size).max(axis=1)).max() > _WORTH_KEEPING:

@@ -112,7 +112,7 @@ class _Uncracked:
         if heated or system is not layout.job.result.system:
             self.solution = system.solve(combined)
         else:
-            motions = np.tensordot(weights.T, known.displacements, 1)
+            motions = known.summed_displacements(weights)
             self.solution = Solution(system.elements, combined, (), motions, np.empty(0))
         self.loaded = slice(1 + loads.whole.shape[1])
         self.sustained = slice(self.loaded.stop, None)

@@ -201,8 +201,7 @@ class Lanes:
     def read(self, solution: Solution) -> Floats:
         """(cuts, lanes, 2, c): what the elements carry."""
         count = solution.loads.vectors
-        motions = solution.sources.reshape(count, -1).T
-        found = np.stack([rows @ motions for rows in self._of_shells], axis=1)
+        found = np.stack([solution.read(rows) for rows in self._of_shells], axis=1)
         if len(self._crossed_bars[0]):
             stations, gathering = self._of_bars
             values = stations.read(solution)[:, :, 0].mT.reshape(-1, 2 * count)

@@ -1,6 +1,6 @@
 """The design forces of a solved floor's ribs and beams, span by span."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -9,14 +9,19 @@ from grillage.arrays import Bools, Floats, Ints, ranges
 from grillage.floor.plan.webs import Web
 from grillage.floor.solve import FloorResult
 from grillage.frame.loadset import LoadSet, concatenate
-from grillage.reinforcement.forces.handing import FORCES, MOMENT, SHEAR, TORQUE, Handing, Reader
+from grillage.frame.structure import Structure
+from grillage.progress import stage
+from grillage.reinforcement.forces.handing import FORCES, MOMENT, SHEAR, TORQUE, Handing
 from grillage.reinforcement.forces.near_faces import loaded_near
+from grillage.reinforcement.forces.reader import Reader
 from grillage.reinforcement.forces.records import Demands, Sections
 from grillage.reinforcement.forces.spans import Depth, spans_in
 from grillage.reinforcement.forces.worst import SAGGING, least_and_greatest, worst_sets
 
 _PARTS = 16
 _SAME = 1e-7
+# Sections times load vectors.
+_READ_AT_ONCE = 3_000_000
 
 
 def usual_depth(web: Web) -> float:
@@ -49,6 +54,12 @@ class MemberForces:
     def demands(self) -> Demands:
         return self._with_peaks[1]
 
+    def with_structure(self, structure: Structure) -> "MemberForces":
+        """Of the same floor with other stiffnesses."""
+        found = MemberForces(self.result.with_structure(structure), self.combinations, self.handing)
+        found._plain = self._plain
+        return found
+
     def loaded_near(self) -> Bools:
         return loaded_near(self.result, self.handing.spans, self.combinations)
 
@@ -57,17 +68,19 @@ class MemberForces:
 
     def bounds(self, sections: Sections) -> Floats:
         """(k, 3, 2): the least and the greatest of My, Vz and T."""
-        values, vehicles = self._values(sections), self._vehicles_between(sections)
-        return least_and_greatest(values, self.envelope.options, vehicles)[
-            :, [MOMENT, SHEAR, TORQUE]
+        found = [
+            least_and_greatest(values, self.envelope.options, vehicles)
+            for _, values, vehicles in self._values(sections, self._vehicles_between(sections))
         ]
+        return np.concatenate(found)[:, [MOMENT, SHEAR, TORQUE]]
 
     @cached_property
     def torques(self) -> Floats:
         """The largest in each span."""
-        bounds = self.envelope.bounds(("torques", self._key), self._plain_reader.torques)
         found = np.zeros(len(self.spans))
-        np.maximum.at(found, self._plain.span, np.abs(bounds).max(axis=0))
+        for own, reader in self._readers(self._plain):
+            bounds = self.envelope.bounds(("torques", self._key), reader.torques)
+            np.maximum.at(found, self._plain.span[own], np.abs(bounds).max(axis=0))
         return found
 
     @property
@@ -77,28 +90,44 @@ class MemberForces:
 
     @cached_property
     def _plain_reader(self) -> Reader:
-        return Reader(self.handing, self.result.solution, self._plain)
+        return Reader(self.handing, self.result.system.elements, self._plain)
 
-    def _reader(self, sections: Sections) -> Reader:
-        if sections is self._plain:
-            return self._plain_reader
-        return Reader(self.handing, self.result.solution, sections)
+    def _readers(self, sections: Sections) -> Iterator[tuple[slice, Reader]]:
+        """For a run of the sections at a time. A vehicle is moved once, and so for them all."""
+        count, size = len(sections.at), max(_READ_AT_ONCE // len(self.result.loading.case), 1)
+        if sections is self._plain and (count <= size or self.envelope.movers):
+            yield slice(0, count), self._plain_reader
+            return
+        with stage("Reading the design forces", count) as advance:
+            for start in range(0, max(count, 1), size):
+                some = Sections._make(column[start : start + size] for column in sections)
+                yield (
+                    slice(start, start + size),
+                    Reader(self.handing, self.result.system.elements, some),
+                )
+                advance(len(some.at))
 
-    def _values(self, sections: Sections) -> Floats:
-        """(k, 3, c)"""
-        values = self._reader(sections).forces(self.result.solution)
-        return values.reshape(len(sections.at), len(FORCES), self.result.solution.loads.vectors)
+    def _values(
+        self, sections: Sections, vehicles: dict[int, Floats]
+    ) -> Iterator[tuple[slice, Floats, dict[int, Floats]]]:
+        """Runs of the sections, with their forces (k, 3, c) and their part of the `vehicles`."""
+        solution = self.result.solution
+        for own, reader in self._readers(sections):
+            values = reader.forces(solution).reshape(-1, len(FORCES), solution.loads.vectors)
+            yield own, values, {vector: bounds[:, own] for vector, bounds in vehicles.items()}
 
     def _worst(self, sections: Sections, vehicles: dict[int, Floats]) -> Demands:
-        values = self._values(sections)
-        return worst_sets(values, self.envelope.options, vehicles, self._levers[sections.span])
+        found = [
+            worst_sets(values, self.envelope.options, moving, self._levers[sections.span[own]])
+            for own, values, moving in self._values(sections, vehicles)
+        ]
+        return Demands._make(map(np.concatenate, zip(*found, strict=True)))
 
     @cached_property
     def _vehicles(self) -> dict[int, Floats]:
         """At the `_plain` sections."""
-        reader = self._plain_reader.forces
         return {
-            vector: mover.bounds(self._key, reader).reshape(2, -1, 3)
+            vector: mover.bounds(self._key, self._plain_reader.forces).reshape(2, -1, 3)
             for vector, mover in self.envelope.movers.items()
         }
 

@@ -12,12 +12,13 @@ import numpy as np
 from grillage.arrays import Floats
 from grillage.reinforcement.forces.handing import MOMENT, SHEAR, TORQUE
 from grillage.reinforcement.forces.records import Demands
-from grillage.results.envelope import Option
+from grillage.results.envelope import Option, bounds_by_option
 
 _FAN = 9
 # A piece that adds less than this share of the largest sum is left off, in any units.
 _IDLE = 1e-9
 _SECTIONS_AT_ONCE = 1000
+_IN_CACHE = 60_000
 
 
 def _mixtures() -> Floats:
@@ -56,13 +57,23 @@ def least_and_greatest(
     values: Floats, options: Sequence[Option], vehicles: Mapping[int, Floats]
 ) -> Floats:
     """(k, 3, 2): of each force by itself."""
-    found = []
-    for option in options:
-        fixed, pieces = option.split(values)
-        both = fixed + np.array([pieces.clip(None, 0).sum(axis=2), pieces.clip(0).sum(axis=2)])
-        moving = (np.sort(factor * vehicles[m.vector], axis=0) for factor, m in option.movers)
-        found.append(sum(moving, both))
-    return np.stack([np.min(found, axis=0)[0], np.max(found, axis=0)[1]], axis=2)
+    found = bounds_by_option(values.reshape(-1, values.shape[2]), options)
+    found = found.reshape(len(options), 2, -1, 3)
+    for both, option in zip(found, options, strict=True):
+        for factor, mover in option.movers:
+            both += np.sort(factor * vehicles[mover.vector], axis=0)
+    return np.stack([found[:, 0].min(axis=0), found[:, 1].max(axis=0)], axis=2)
+
+
+def _chosen(pieces: Floats, idle: Floats) -> Floats:
+    """(k, mixtures, 3): the sum of the pieces (k, 3, p) that add to each `_DISTINCT` mixture."""
+    found = np.empty((len(pieces), len(_DISTINCT), 3))
+    step = max(_IN_CACHE // (len(_DISTINCT) * max(pieces.shape[2], 1)), 1)
+    for start in range(0, len(pieces), step):
+        own = slice(start, start + step)
+        gains = _DISTINCT @ pieces[own]
+        found[own] = np.greater(gains, idle[own], out=gains) @ pieces[own].mT
+    return found
 
 
 def _worst(
@@ -73,16 +84,19 @@ def _worst(
     combination = np.zeros((count, sets), dtype=np.intp)
     idle = _IDLE * np.abs(values).sum(axis=(1, 2))[:, None, None]
     patterns: dict[bytes, Floats] = {}
+    fixed = values @ np.column_stack([option.fixed for option in options])
     for index, option in enumerate(options):
-        fixed, pieces = option.split(values)
-        if (key := option.patterned.tobytes()) not in patterns:
-            patterns[key] = (_DISTINCT @ pieces > idle) @ pieces.mT
-        forces = fixed[:, None] + patterns[key]
+        # Combinations that differ only in their factor on the pieces choose the same ones.
+        scale = np.abs(option.patterned).max(initial=0) or 1.0
+        if (key := (shares := option.patterned / scale).tobytes()) not in patterns:
+            used = np.flatnonzero(shares)
+            patterns[key] = _chosen(values.take(used, axis=2) * shares[used], idle)
+        forces = fixed[:, None, :, index] + scale * patterns[key]
         for factor, mover in option.movers:
             low, high = np.sort(factor * vehicles[mover.vector] / levers, axis=0)[:, :, None]
             larger = np.abs(forces + high) >= np.abs(forces + low)
             forces = forces + np.where(np.where(_DISTINCT == 0, larger, _DISTINCT > 0), high, low)
-        scores = (forces * _DISTINCT).sum(axis=2)[:, _WHICH].reshape(count, sets, 4)
+        scores = np.einsum("kda,da->kd", forces, _DISTINCT)[:, _WHICH].reshape(count, sets, 4)
         top = scores.max(axis=2)
         sense = (scores >= top[..., None] - idle).argmax(axis=2)
         section, own = np.nonzero(top > best + idle[..., 0])

@@ -68,13 +68,12 @@ class Field:
     def _read(self, solution: Solution, sites: Ints) -> Floats:
         """(sites, q, c): in each site's own axes."""
         scale, count = self.job.scale, len(self.sites.points)
-        motions = solution.sources.reshape(solution.loads.vectors, -1).T
         forces, turn = self.sites.forces, turned_forces(self.sites.directions[sites])
         if is_few := len(sites) < count:
             forces = forces[(count * np.arange(5)[:, None] + sites).ravel()]
         found = [
             turn
-            @ ((forces @ own) @ motions if is_few else forces @ (own @ motions))
+            @ (solution.read(forces @ own) if is_few else forces @ solution.read(own))
             .reshape(5, len(sites), -1)
             .swapaxes(0, 1)
             for own in self._in_shells

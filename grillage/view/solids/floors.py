@@ -107,7 +107,7 @@ def _thick(structure: Structure, shells: Ints, role: int, level: int, **drawn: A
     """Shells with their thickness. Each has eight vertices, which hang on its nodes."""
     columns = (each.name for each in fields(ShellTable) if each.name not in ("names", "kind"))
     table: dict[str, Any] = {name: getattr(structure.shells, name)[shells] for name in columns}
-    own = replace(structure, shells=ShellTable(**table | drawn))
+    own = replace(structure, shells=ShellTable(**table | drawn), substructures=())
     arms = own.shells.arms
     half = (own.facets.axes[:, 2] * own.shells.thickness[:, None] / 2)[:, None]
     node, corners = np.unique(own.shells.nodes, return_inverse=True)

@@ -1,7 +1,6 @@
 """The block of a structure's bars: their matrices, as the rest of the engine asks for them."""
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from grillage.arrays import Floats, Ints
 from grillage.engine.elements.bar.loads import EndLoads, end_loads, require_torsion
@@ -23,9 +22,8 @@ class Bars(BarMatrices):
     def extents(self) -> Floats:
         return self.structure.lengths
 
-    @property
-    def artificial(self) -> tuple[Ints, Sparse]:
-        return np.empty(0, dtype=np.intp), csr_array((0, self.structure.supports.size))
+    def artificial_work(self, motion: Floats) -> tuple[Ints, Floats]:
+        return np.empty(0, dtype=np.intp), np.empty((0, motion.shape[1]))
 
     def matrices(self, elements: Ints) -> tuple[Sparse, Sparse]:
         kind, count = self.type[elements], len(elements)

@@ -28,6 +28,7 @@ from grillage.engine.linalg.algebra import (
     distinct_rows,
     enlarged,
     freedoms_of,
+    gathered,
     stacked,
 )
 from grillage.frame.loadset import LoadSet
@@ -41,6 +42,7 @@ _WEAK_DRILLING = 1e-4
 # Facets that meet at a small angle a pass bending moment through drilling. The kink that this
 # opens is negligible if the spring is this many times (a t / h)², for facets of size h.
 _FACETED_DRILLING = 1000.0
+_AT_ONCE = 1024
 
 
 class _Matrices(NamedTuple):
@@ -70,26 +72,31 @@ class Shells:
     def _drilling(self) -> Floats:
         """(s,): as a share of G t. At a right angle, the next shell's bending holds it instead."""
         normals, count = self.structure.facets.axes[:, 2], len(self.structure.coordinates)
-        squares = normals[:, :, None] * normals[:, None]
-        mean = np.zeros((count, 3, 3))
         shell, corner = np.nonzero(np.arange(4) < self.table.corner_counts[:, None])
-        np.add.at(mean, self.nodes[shell, corner], squares[shell])
-        mean /= np.bincount(self.nodes[shell, corner], minlength=count).clip(1)[:, None, None]
-        pull = np.einsum("skab,sb->ska", mean[self.nodes], normals)
-        angle = 2 * np.linalg.norm(np.cross(pull, normals[:, None]), axis=2).max(axis=1)
-        angle = np.maximum(angle, self.structure.facets.warps)
+        node, angle = self.nodes[shell, corner], self.structure.facets.warps.copy()
+        # Only where some shell is not level can two of them differ.
+        sloping = np.zeros(count, dtype=bool)
+        sloping[self.nodes[normals[:, :2].any(axis=1)]] = True
+        if len(own := np.flatnonzero(sloping[self.nodes].any(axis=1))):
+            squares = (normals[:, :, None] * normals[:, None]).reshape(-1, 9)
+            mean = gathered(node, shell, 1.0, squares, count).reshape(-1, 3, 3)
+            mean /= np.bincount(node, minlength=count).clip(1)[:, None, None]
+            pull = np.einsum("skab,sb->ska", mean[self.nodes[own]], normals[own])
+            folds = 2 * np.linalg.norm(np.cross(pull, normals[own, None]), axis=2).max(axis=1)
+            angle[own] = np.maximum(folds, angle[own])
         needed = _FACETED_DRILLING * (angle * self.table.thickness / self.extents) ** 2
         return np.asarray(needed.clip(_WEAK_DRILLING, 1.0))
 
     @cached_property
     def _types(self) -> tuple[Ints, Ints]:
-        table, points = self.table, self.structure.coordinates[self.nodes]
-        lengths = np.hstack([points - points[:, :1], table.arms]).reshape(-1, 24)
+        table, (own, which) = self.table, self.structure.shell_originals
+        points = self.structure.coordinates[self.nodes[own]]
+        lengths = np.hstack([points - points[:, :1], table.arms[own]]).reshape(-1, 24)
         # Shells that differ by the round-off of their coordinates alone are equal.
-        unit = 2.0 ** (np.ceil(np.log2(self.extents * 0.77)) - 42)[:, None]
-        key = [np.round(lengths / unit) * unit, table.factors, table.angle.round(12)]
-        key += [table.E, table.G, table.thickness, np.log(self._drilling).round(9)]
-        return distinct_rows(np.column_stack(key))
+        unit = 2.0 ** (np.ceil(np.log2(self.extents[own] * 0.77)) - 42)[:, None]
+        shapes = np.column_stack([np.round(lengths / unit) * unit, table.angle[own].round(12)])
+        key = [distinct_rows(shapes)[1][which], table.factors, table.E, table.G, table.thickness]
+        return distinct_rows(np.column_stack([*key, np.log(self._drilling).round(9)]))
 
     @property
     def type(self) -> Ints:
@@ -204,10 +211,14 @@ class Shells:
     def basic_stiffness(self) -> Sparse:
         return self._of_all[1]
 
-    @cached_property
-    def artificial(self) -> tuple[Ints, Sparse]:
+    def artificial_work(self, motion: Floats) -> tuple[Ints, Floats]:
         weak = np.flatnonzero(self._drilling < 10 * _WEAK_DRILLING)
-        return self.nodes[weak].ravel(), self._rows(self._matrices.drilling, weak)
+        work = np.empty((len(weak), 4, motion.shape[1]))
+        for start in range(0, len(weak), _AT_ONCE):
+            own = weak[start : start + _AT_ONCE]
+            turns = self._matrices.drilling[self.type[own]] @ motion[self.freedoms[own]]
+            work[start : start + _AT_ONCE] = turns**2
+        return self.nodes[weak].ravel(), work.reshape(-1, motion.shape[1])
 
     @property
     def least_stiffness(self) -> float:
