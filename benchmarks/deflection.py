@@ -1,7 +1,7 @@
 """The cracked, long-term deflection of a patterned floor of 6 by 5 bays, timed against solving it.
 
 Run `python -m benchmarks.deflection`. Times are of the processor. That of deflection runs from the
-chosen steel to the failures, and so takes in every span, bay and crack. The target is 30 solves.
+chosen steel to the failures, and so takes in every span, bay and crack.
 """
 
 import grillage

@@ -9,7 +9,6 @@ from benchmarks.building import building
 from benchmarks.ours import MODES
 from benchmarks.runs import best, measure, table, written
 
-TARGET = 3
 # The peer divides no member, and takes the torsional inertia of a section from its J.
 AGREEMENT = 3e-3
 
@@ -20,19 +19,19 @@ def race(folder, repeats):
     model["materials"]["concrete"]["unit_weight"] = 25.0
     path = written(folder, "modes", model)
     ours = best(["modes"], path, repeats)["modes"]
-    header = ["program", "processor s", "peak MB", "times as fast", "target", "difference"]
-    title = f"modes: the lowest {MODES} of {6 * len(model['nodes']):,} freedoms"
+    header = ["program", "processor s", "peak MB", "times as fast", "difference"]
+    title = f"modes: the lowest {MODES} of {6 * len(model['nodes']):,} degrees of freedom"
     if not find_spec("openseespy"):
-        absent = ["opensees", "not installed", *[""] * 4]
-        table(title, header, [["default", *_costs(ours), "", TARGET, ""], absent])
+        absent = ["opensees", "not installed", *[""] * 3]
+        table(title, header, [["default", *_costs(ours), "", ""], absent])
         return True
     peer = measure("opensees modes", path)
     pairs = zip(peer["frequencies"], ours["frequencies"], strict=True)
     apart = max(abs(theirs / own - 1) for theirs, own in pairs)
     ratio = peer["processor"] / ours["processor"]
     rows = [
-        ["default", *_costs(ours), f"{ratio:.1f}", TARGET, ""],
-        ["opensees", *_costs(peer), "", "", f"{apart:.0e}"],
+        ["default", *_costs(ours), f"{ratio:.1f}", ""],
+        ["opensees", *_costs(peer), "", f"{apart:.0e}"],
     ]
     table(title, header, rows)
     return apart <= AGREEMENT

@@ -5,7 +5,6 @@ from contextlib import suppress
 from importlib import import_module
 from time import perf_counter
 
-SOLVER_PHASES = ("order", "factorise", "substitute")
 MODES = 20
 
 # Where each phase is called from. Time in a phase inside another counts for the inner one alone.
@@ -13,7 +12,6 @@ _PHASES = [
     ("read", "grillage", "load"),
     ("check", "grillage.solving", "checked"),
     ("compile", "grillage.results.frame", "compile_frame"),
-    ("generate", "grillage.floor.solve", "FloorResult.__init__"),
     ("stability", "grillage.engine.analyses.static", "System._stable_readings"),
     ("stability", "grillage.engine.analyses.static", "Kinematics"),
     ("assemble", "grillage.engine.analyses.static", "System.__init__"),

@@ -79,14 +79,14 @@ def main():
     plain, patterned = floor(AREA), floor(AREA, pattern=True)
     single = seconds(one_section, plain)
     print(f"One case, {len(grillage.solve(plain).structure.section):,} elements: {single:.2f} s")
-    for name, job, model, most in (
-        ("Patterned, one section", one_section, patterned, 5),
-        ("Patterned, six forces along every element", every_element, patterned, 5),
-        ("1,000 vehicle positions, one section", one_section, driven(1000), 3),
+    for name, job, model in (
+        ("Patterned, one section", one_section, patterned),
+        ("Patterned, six forces along every element", every_element, patterned),
+        ("1,000 vehicle positions, one section", one_section, driven(1000)),
     ):
-        print(f"{name}: {seconds(job, model) / single:.1f} solves (target {most})")
+        print(f"{name}: {seconds(job, model) / single:.1f} solves")
     ratio = seconds(summarise, patterned) / seconds(summarise, plain)
-    print(f"Patterned, with the summary: {ratio:.1f} solves with theirs (target 5)")
+    print(f"Patterned, with the summary: {ratio:.1f} solves with theirs")
     for name, job, counts in (
         ("one section", one_section, (20_000, 200_000)),
         ("every element", every_element, (100, 400)),

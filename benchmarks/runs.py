@@ -69,7 +69,7 @@ def _peak_megabytes():
 
 
 def _run(program, model):
-    from benchmarks import ours, peers, scaling
+    from benchmarks import ours, peers
 
     phases = {}
     if program == "opensees modes":
@@ -81,12 +81,11 @@ def _run(program, model):
     else:
         clock = ours.imported()
         phases = clock.seconds
-        job = (scaling.JOBS | {"modes": ours.modes_job}).get(program, ours.job)(clock)
-    before, start, spent = _peak_megabytes(), perf_counter(), process_time()
+        job = (ours.modes_job if program == "modes" else ours.job)(clock)
+    start, spent = perf_counter(), process_time()
     found = job(model)
     timing = {"seconds": perf_counter() - start, "peak": _peak_megabytes(), "phases": phases}
     timing["processor"] = process_time() - spent
-    timing["grown"] = timing["peak"] - before
     if isinstance(found, dict):
         timing |= found
     else:

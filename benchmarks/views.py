@@ -2,9 +2,9 @@
 
 from benchmarks.building import building
 from benchmarks.runs import whole_processes, written
-from benchmarks.scaling import OFFICE
+from benchmarks.tower import MODELS
 
-TARGET = 15
+OFFICE = MODELS / "office.toml"
 _EMPTY = "import pyvista, sys; p = pyvista.Plotter(off_screen=True); p.screenshot(sys.argv[1])"
 
 
