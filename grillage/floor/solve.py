@@ -31,6 +31,7 @@ from grillage.floor.vehicles import VehicleLoad
 from grillage.frame.cautions import modulus_warnings
 from grillage.frame.loadset import concatenate
 from grillage.frame.structure import Structure
+from grillage.progress import stage
 from grillage.results.arrangements import Arrangement
 from grillage.results.envelope import Envelope, Progress
 from grillage.results.result import Result
@@ -65,7 +66,8 @@ class FloorResult(Result[FloorCase, FloorEnvelope]):
             lifting = [k for k, bearing in enumerate(floor.bearings) if bearing.only]
             if lifting:
                 raise ModelError(Problem(("bearings", k, "only"), message) for k in lifting)
-        frame = expandable(build_frame(resolve(floor)))
+        with stage("Meshing the floors"):
+            frame = expandable(build_frame(resolve(floor)))
         if order == 2:
             frame = replace(
                 frame, structure=replace(frame.structure, leaning=_uprights(frame).shells)

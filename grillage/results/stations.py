@@ -112,8 +112,10 @@ class Stations:
 
     def rows(self, elements: Elements) -> Sparse:
         """(s t r, 6N): the readings from the sources, with no load on the bars."""
+        width = 6 * elements.structure.source_count
+        if not len(self.element):
+            return csr_array((0, width))
         if not self._rows:
-            width = 6 * elements.structure.source_count
             rows = stacked(self._turn(self.by_motion).mT, self.bars.freedoms[self.element], width)
             bars, which = np.unique(self.element, return_inverse=True)
             if self.flanged and (flanges := elements.flange_forces(bars)) is not None:
@@ -132,8 +134,6 @@ class Stations:
         count, places = self.at.shape
         width = self.weights.shape[2] if self.turned is None else self.turned.shape[3]
         shape = count, places * width, solution.loads.vectors
-        if not count:
-            return np.empty((0, shape[2], places, width))
         found = solution.read(self.rows(solution.elements)).reshape(shape)
         row, vector, values = self.held(solution.loads)
         found[row, :, vector] += values

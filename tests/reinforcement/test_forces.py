@@ -121,7 +121,8 @@ def patterned():
 
 def test_the_sets_hold_the_worst_of_every_arrangement(patterned):
     forces, sets = patterned, patterned.demands
-    dead, *pieces = np.moveaxis(forces._values(forces.sections), 2, 0)
+    ((_, values, _),) = forces._values(forces.sections, {})
+    dead, *pieces = np.moveaxis(values, 2, 0)
     every = np.array(
         [
             g * dead + q * np.tensordot(present, pieces, 1)

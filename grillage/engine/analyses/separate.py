@@ -15,6 +15,8 @@ from grillage.engine.analyses.solution import Solution
 from grillage.engine.analyses.static import System
 from grillage.errors import ModelError, UnstableError
 from grillage.frame.loadset import Loading, LoadSet, side_by_side
+from grillage.memory import require_memory
+from grillage.progress import stage
 
 _MOST_COUPLES = 5_000_000
 
@@ -56,9 +58,13 @@ def solve_separately(
     solutions, shares, warnings = [], [], []
     owners: list[tuple[str, float]] = []
     refused, vehicles, sources = {}, {}, []
+    vectors = sum(1 + int((optional & (own != 0)).sum()) for own in factors.values())
+    # Displacements and reactions, of each solution and again of them all.
+    require_memory(32 * vectors * system.structure.supports.size, "solving each combination")
     for name, weights in factors.items():
         try:
-            analysis = analyse(given.loads.combined(weights[:, None]), name)
+            with stage("Solving each combination by itself"):
+                analysis = analyse(given.loads.combined(weights[:, None]), name)
         except UnstableError as refusal:
             if name not in combined:
                 raise

@@ -22,6 +22,7 @@ from grillage.engine.linalg.factor import Solver
 from grillage.engine.linalg.ordering import Fronts, groups_of, plan_fronts
 from grillage.engine.linalg.threads import Blas
 from grillage.errors import ModelError
+from grillage.memory import require_memory
 
 # Up to this many unknowns, or four times as many as are wanted, all eigenvalues are found at once.
 _DENSE = 300
@@ -78,6 +79,8 @@ class Pencil:
         If `count` is the `count_below` a shift, giving that as `below` saves counting again.
         """
         size = len(self.freedom)
+        # The Lanczos basis, and the copies that sorting out its vectors takes.
+        require_memory(8 * size * (6 * count + 20), "finding so many modes", "ask for fewer")
         if size <= max(_DENSE, 4 * count):
             values, vectors = self._all()
             return values[:count], vectors[:, :count]

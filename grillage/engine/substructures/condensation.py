@@ -20,6 +20,8 @@ from grillage.progress import stage
 _FACTORISING, _DENSE_ENTRY = 250, 6
 # Each vector of the whole structure is also checked and refined.
 _CHECKED = 2
+# Of a level's matrices and their factor.
+_BYTES_AN_UNKNOWN = 2500
 
 
 def pays(divided: Divided, vectors: int) -> bool:
@@ -59,7 +61,8 @@ class Condensation:
             divided.constraints.free,
             list(zip(divided.copies, divided.shared, strict=True)),
         )
-        require_memory(8 * sum(own.size * int(own.sum()) for _, own in pairs), "solving this model")
+        size = sum(len(own) * (_BYTES_AN_UNKNOWN + 8 * int(own.sum())) for _, own in pairs)
+        require_memory(size, "solving this model")
         self._members = [member for own in divided.copies for member in own.members]
         self._condensed = []
         with stage("Condensing the levels", len(pairs)) as advance:
