@@ -1,6 +1,6 @@
 """The entries of a model, for building one in code. Their fields are the keys of a model file."""
 
-from grillage.codes.model import DeflectionSettings, DesignSettings, Reinforcing
+from grillage.codes.model import CoverAndBars, DeflectionSettings, DesignSettings
 from grillage.floor.model import (
     Arc,
     AreaLoad,
@@ -54,6 +54,7 @@ __all__ = [
     "Bearing",
     "Case",
     "Column",
+    "CoverAndBars",
     "Cracking",
     "CrossRibs",
     "DeflectionSettings",
@@ -77,7 +78,6 @@ __all__ = [
     "Panel",
     "PointLoad",
     "PressureLoad",
-    "Reinforcing",
     "Ribs",
     "Section",
     "SelfWeight",

@@ -113,7 +113,7 @@ def buckling(
     Raises `ModelError` for bad input, and `UnstableError` for a mechanism.
 
         found = grillage.buckling(model, "ultimate", count=3)
-        found.factors, found[0].place, found.not_found
+        found.factors, found[0].place, found.not_covered
     """
     from grillage.results.modes.buckling import require_count
 

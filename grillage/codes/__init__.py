@@ -31,7 +31,7 @@ def chosen_code(settings: DesignSettings, units: Units) -> Code:
     for name, value in settings.parameters.items():
         path = ("design", "parameters", name)
         if (choice := code.choices.get(name)) is None:
-            problems.append(Problem(path, unknown(f"parameter of {code.name}", name, code.choices)))
+            problems.append(Problem(path, _unknown_parameter(name, code)))
         elif not choice.least <= value <= choice.greatest:
             mend = f"use {choice.least:g} to {choice.greatest:g}, or remove it"
             problems.append(Problem(path, f"{value:g} is out of range; {mend}."))
@@ -44,6 +44,15 @@ def chosen_code(settings: DesignSettings, units: Units) -> Code:
     inch_pound = imperial if settings.edition is None else settings.edition == "inch-pound"
     defaults = {name: choice.default for name, choice in code.choices.items()}
     return code(defaults | settings.parameters, inch_pound and code.has_inch_pound)
+
+
+def _unknown_parameter(name: str, code: type[Code]) -> str:
+    """Where a code's symbol is entered through a coefficient, the nearest spelling is another's."""
+    kind = f"parameter of {code.name}"
+    if longer := [key for key in code.choices if key.startswith(f"{name}_")]:
+        keys = (f"{key!r} ({code.choices[key].default:g} by default)" for key in longer)
+        return f"unknown {kind} {name!r}; did you mean {' or '.join(keys)}?"
+    return unknown(kind, name, code.choices)
 
 
 def _plain(name: str) -> str:

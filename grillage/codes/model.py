@@ -14,7 +14,7 @@ _Strain = Annotated[float, Meta(ge=0, le=0.002, extra=_PLAIN)]
 _SpanRatio = Annotated[float, Meta(ge=0, le=10000, extra=_PLAIN)]
 
 
-class Reinforcing(Entry, kw_only=True):
+class CoverAndBars(Entry, kw_only=True):
     """The cover and the bar sizes of one kind of member, where they differ from the rest.
 
     Args:
@@ -23,7 +23,7 @@ class Reinforcing(Entry, kw_only=True):
         link: The diameter of the stirrups (links) (length).
 
     Example:
-        >>> of_ribs = Reinforcing(cover="25 mm", bar="12 mm", link="6 mm")
+        >>> of_ribs = CoverAndBars(cover="25 mm", bar="12 mm", link="6 mm")
     """
 
     cover: Size | None = None
@@ -97,8 +97,8 @@ class DesignSettings(Entry, kw_only=True):
     torsion: Literal["redistribute", "elastic"] = "redistribute"
     ultimate: tuple[str, ...] = ()
     edition: Literal["SI", "inch-pound"] | None = None
-    ribs: Reinforcing | None = None
-    beams: Reinforcing | None = None
-    slabs: Reinforcing | None = None
+    ribs: CoverAndBars | None = None
+    beams: CoverAndBars | None = None
+    slabs: CoverAndBars | None = None
     deflection: DeflectionSettings | None = None
     parameters: dict[str, Number] = {}

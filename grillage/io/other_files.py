@@ -26,7 +26,7 @@ _BY_SUFFIX = {
 _KEYS = {
     "size cases warnings": "solve",
     "modes total_mass": "modes",
-    "modes not_found": "buckle",
+    "modes not_covered": "buckle",
     "verdicts frequencies": "footfall",
     "code tables": "design",
     "methods rows": "compare",

@@ -11,7 +11,7 @@ def buckling_summary(found: Buckling[Any]) -> dict[str, Any]:
         "title": found.model.title,
         "case": found.case,
         "modes": [{"mode": s.number, "factor": s.factor, "place": s.place} for s in found],
-        "not_found": found.not_found,
+        "not_covered": found.not_covered,
         "warnings": list(found.warnings),
     }
 

@@ -86,7 +86,7 @@ def footfall_lines(found: "Footfall") -> list[str]:
         f"Use: {_use(found)}. Damping: {100 * settings.damping:g} % of critical. One person walks "
         f"{walker}, for CCIP-016 at up to {settings.pace:g} steps a second.",
         f"The mass is {mass_in_words(found.model)}. E is {modulus}.",
-        f"The floor's lowest mode is at {figures(found.fundamental)} Hz.",
+        f"The floor's lowest mode is at {figures(found.fundamental_frequency)} Hz.",
     ]
 
 

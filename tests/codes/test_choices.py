@@ -42,6 +42,8 @@ def test_the_parameters_have_the_defaults_and_the_ranges_of_the_manual():
     [
         ({"parameters": {"gamma_c": 2.01}}, "2.01 is out of range; use 1 to 2"),
         ({"parameters": {"gamma_c": 0.99}}, "0.99 is out of range"),
+        ({"parameters": {"C_Rd_c": 0.12}}, "did you mean 'C_Rd_c_times_gamma_c' .0.18 by default"),
+        ({"parameters": {"As_min": 0.002}}, "did you mean 'As_min_coefficient'"),
         ({"parameters": {"lambda": 1.0}}, "unknown parameter of EN 1992-1-1"),
         ({"edition": "inch-pound"}, "in SI only"),
     ],

@@ -64,7 +64,7 @@ def test_each_of_the_aci_deflections(age, xi):
     assert list(vars(point).values()) == approx(row[6:10], rel=1e-3)
     assert row[10:13] == approx([6500 / expected[k] for k in (0, 2, 3)], rel=0.02)
     assert row.utilisation == approx(480 / row.partitions_ratio)
-    assert row.span_to_depth == approx(6500 / 320 / 16 * (0.4 + 500 / 700))
+    assert row.span_to_depth_utilisation == approx(6500 / 320 / 16 * (0.4 + 500 / 700))
 
 
 def test_each_of_the_eurocodes_deflections():
@@ -80,7 +80,7 @@ def test_each_of_the_eurocodes_deflections():
     light = root / 1000 / (member.bottom[500] / (150 * d + 450 * 70))
     assert light > 1
     allowed = 0.8 * (11 + 1.5 * root * light + 3.2 * root * (light - 1) ** 1.5)
-    assert row.span_to_depth == approx(6500 / d / allowed)
+    assert row.span_to_depth_utilisation == approx(6500 / d / allowed)
 
 
 def test_a_ribs_crack_width_by_hand():

@@ -84,7 +84,7 @@ def test_a_crack_that_no_bars_can_mend_fails_with_the_bars_for_strength():
     (failure,) = design.failures
     assert failure.remedy.startswith("no bars that fit would mend it, so make it deeper or wider")
     assert failure.utilisation == approx(plain.deflections.crack_utilisation * 0.3 / 0.04)
-    assert design.quantities == plain.quantities and design.deflections.mended == ()
+    assert design.quantities == plain.quantities and design.deflections.governed_by_cracking == ()
 
 
 def test_passes_that_run_out_do_not_claim_that_no_bars_would_do(monkeypatch):
@@ -122,7 +122,7 @@ def test_the_deflections_are_those_of_the_final_bars(name):
     design = mended(name)
     own = design.deflections
     afresh = deflections_of(design.basis, design.state, design.members, design.slabs)
-    assert own.mended and own.torsion == approx(afresh.torsion)
+    assert own.governed_by_cracking and own.torsion == approx(afresh.torsion)
     assert [r.total for r in own.rows] == approx([r.total for r in afresh.rows], rel=5e-3)
     assert [r.value for r in own.cracks] == approx([r.value for r in afresh.cracks], rel=1e-2)
 
@@ -150,7 +150,7 @@ def test_aci_gives_bars_to_a_face_that_cracks_only_in_service():
     data["loads"][2] = load("area", "live", q=70.0, corners=[[6.5, 0], [8.0, 2.4]])
     data["design"]["ultimate"], data["combinations"] = ["own"], {"own": {"dead": 1.4}}
     design = designed(data)
-    assert design.deflections.mended and design.deflections.crack_utilisation <= 1
+    assert design.deflections.governed_by_cracking and design.deflections.crack_utilisation <= 1
     assert design.rib(3.25, 0.9).bars.top.count >= 2
 
 

@@ -51,7 +51,7 @@ KEYS = {key for cls in (grillage.Floor, grillage.Frame) for key in keys_in(inspe
 
 def test_no_key_lacks_a_sample():
     used = {key for path in SAVED for key in keys_set(grillage.load(path))}
-    assert {("Arc", "via"), ("Wheel", "P"), ("Springs", "only"), ("Reinforcing", "bar")} < KEYS
+    assert {("Arc", "via"), ("Wheel", "P"), ("Springs", "only"), ("CoverAndBars", "bar")} < KEYS
     # The format has only one value.
     assert KEYS - used == {("Floor", "format"), ("Frame", "format")}
 

@@ -129,7 +129,7 @@ def test_the_modulus_factor_is_a_stiffer_concrete():
 
 def test_a_stiff_floor_is_followed_to_twice_its_fundamental():
     found = checked(span(4.0))
-    every = modes(grillage.from_dict(span(4.0)), up_to=2 * found.fundamental).frequencies
+    every = modes(grillage.from_dict(span(4.0)), up_to=2 * found.fundamental_frequency).frequencies
     assert every[0] > 20 and len(every) > 2
     assert found.maps[1].frequencies == pytest.approx(every, 1e-3)
     assert [peak.value > 0 for peak in found.peaks] == [False, True, False, False]
@@ -142,7 +142,7 @@ def test_a_soft_bay_does_not_hide_a_stiff_one():
     data["panels"].append(data["panels"][0] | {"corners": ["C/1", "D/2"]})
     data["bearings"].append({"on": ["C", "D"]})
     both, alone = checked(data), checked(span(6.0))
-    assert alone.fundamental > 2 * both.fundamental
+    assert alone.fundamental_frequency > 2 * both.fundamental_frequency
     assert both.at(16, 2)[1].value == pytest.approx(alone.at(3, 2)[1].value, 0.15)
 
 
@@ -184,7 +184,7 @@ def test_a_mode_of_a_heavy_machine_is_the_floors_own():
     data = slab(6, 4, 0.25, mass={"dead": 1.0}, analysis={"refinement": 0.5})
     data["loads"] = [load("self_weight", "dead"), load("point", "dead", P=1500, at=[3, 2])]
     lowest = modes(grillage.from_dict(data), 1).frequencies[0]
-    assert checked(data).fundamental == pytest.approx(lowest, 1e-3)
+    assert checked(data).fundamental_frequency == pytest.approx(lowest, 1e-3)
 
 
 def test_loads_that_are_left_out_of_the_mass_are_warned_of():
@@ -202,8 +202,8 @@ def test_sway_modes_do_not_crowd_out_the_floors_own():
         return data
 
     tall, single = checked(building(12), level=2), checked(building(1))
-    assert (tall.maps[2].vibration.frequencies < tall.fundamental).sum() > 12
-    assert tall.fundamental == pytest.approx(single.fundamental, 0.08)
+    assert (tall.maps[2].vibration.frequencies < tall.fundamental_frequency).sum() > 12
+    assert tall.fundamental_frequency == pytest.approx(single.fundamental_frequency, 0.08)
     sway = modes(tall.result, 3).frequencies
     assert tall.maps[2].vibration.frequencies[:3] == pytest.approx(sway, 0.02)
     assert tall.worst("CCIP-016").level == 2

@@ -26,7 +26,7 @@ def print_modes(console: Console, modes: Modes[Any], written: Sequence[Path]) ->
 
 
 def print_buckling(console: Console, found: Buckling[Any], written: Sequence[Path]) -> None:
-    before = [buckling_line(found), found.not_found]
+    before = [buckling_line(found), found.not_covered]
     _print(console, found, before, buckling_table(found), [], written)
 
 

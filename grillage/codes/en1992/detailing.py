@@ -20,7 +20,9 @@ def clear_gap(code: Code, diameter: Floats) -> Floats:
 
 def link_spacings(code: Code, d: Floats) -> tuple[Floats, Floats]:
     """(9.6N) along the member, and (9.8N) across it."""
-    return code.parameters["s_l_max"] * d, np.minimum(code.parameters["s_t_max"] * d, 600.0)
+    return code.parameters["s_l_max_over_d"] * d, np.minimum(
+        code.parameters["s_t_max_over_d"] * d, 600.0
+    )
 
 
 def torsion_spacing(s: CrossSections) -> Floats:

@@ -29,7 +29,9 @@ def block(code: Code, fck: Values, fyk: Values) -> Block:
 def minimum_ratio(code: Code, fck: Values, fyk: Values) -> Floats:
     """(9.1N): As,min over bt d."""
     own = code.parameters
-    return np.asarray(np.maximum(own["As_min"] * materials.fctm(fck) / fyk, own["rho_min"]))
+    return np.asarray(
+        np.maximum(own["As_min_coefficient"] * materials.fctm(fck) / fyk, own["rho_min"])
+    )
 
 
 def flange_overhang(clear: Values, l0: Values) -> Floats:

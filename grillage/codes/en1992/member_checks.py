@@ -59,8 +59,8 @@ def concrete_check(code: Code, s: CrossSections, forces: WebForces, steel: WebSt
     w.given("area", Asl=forces.tension)
     w.let("k", "number", "min(1 + sqrt(200 / d), 2)", "6.2.2(1)")
     w.let("ρl", "number", "min(Asl / (bw × d), 0.02)", "6.2.2(1)")
-    w.let("vmin", "stress", f"{own['v_min']:g} × k^1.5 × sqrt(fck)", "(6.3N)")
-    stress = f"{own['C_Rd_c']:g} / {own['gamma_c']:g} × k × (100 × ρl × fck)^(1/3)"
+    w.let("vmin", "stress", f"{own['v_min_coefficient']:g} × k^1.5 × sqrt(fck)", "(6.3N)")
+    stress = f"{own['C_Rd_c_times_gamma_c']:g} / {own['gamma_c']:g} × k × (100 × ρl × fck)^(1/3)"
     w.let("VRd_c", "force", f"max({stress}, vmin) × bw × d", "(6.2)")
     if not steel.torque:
         return w.check("shear", "6.2.2", "VEd / VRd_c")
@@ -90,7 +90,7 @@ def link_check(
 
 
 def _nu(code: Code, w: Working) -> None:
-    w.let("ν", "number", f"{code.parameters['nu']:g} × (1 - fck / 250)", "(6.6N)")
+    w.let("ν", "number", f"{code.parameters['nu_coefficient']:g} × (1 - fck / 250)", "(6.6N)")
 
 
 def strut_check(code: Code, s: CrossSections, forces: WebForces, steel: WebSteel) -> Check:

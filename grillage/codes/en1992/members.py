@@ -74,7 +74,7 @@ class Rules:
     def maximum_steel(self, s: CrossSections) -> Floats:
         overhang = np.minimum(s.sagging_overhang, s.hogging_overhang)
         area = s.b_top * (s.h - s.stem) + s.mean_width * s.stem + overhang * s.hf
-        return self.code.parameters["As_max"] * area
+        return self.code.parameters["As_max_over_Ac"] * area
 
     def shift(self, s: CrossSections) -> Floats:
         """The greater of (9.2) at the flattest strut, and 6.2.2(5) for no links."""

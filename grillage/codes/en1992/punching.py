@@ -172,7 +172,11 @@ def face_perimeter(junction: Junction, perimeter: Perimeter) -> float:
 
 def crushing_stress(code: Code, fck: float) -> float:
     """6.4.5(3): vRd,max."""
-    return float(code.parameters["punching_v_max"] * shear.nu(code, fck) * materials.fcd(code, fck))
+    return float(
+        code.parameters["punching_v_max_coefficient"]
+        * shear.nu(code, fck)
+        * materials.fcd(code, fck)
+    )
 
 
 def link_stress(code: Code, fyk: float, d: float) -> float:
@@ -188,12 +192,19 @@ def link_area(stress: float, concrete: float, u1: float, spacing: float, fywd: f
 def concrete_steps(code: Code, fck: float, d: float, rho: float, clause: str) -> tuple[Step, ...]:
     """They follow d and rho, and end with vRd,c."""
     own = code.parameters
-    formula = f"{own['C_Rd_c']:g} / {own['gamma_c']:g} × k × (100 × min(rho, 0.02) × fck)^(1/3)"
+    formula = f"{own['C_Rd_c_times_gamma_c']:g} / {own['gamma_c']:g} × k × "
+    formula += "(100 × min(rho, 0.02) × fck)^(1/3)"
     least, found = shear.least_stress(code, fck, d), shear.concrete_stress(code, fck, d, rho)
     return (
         Step("fck", fck, "stress"),
         Step("k", float(shear.size_factor(d)), "number", "min(1 + sqrt(200 / d), 2)", clause),
-        Step("vmin", float(least), "stress", f"{own['v_min']:g} × k^1.5 × sqrt(fck)", "(6.3N)"),
+        Step(
+            "vmin",
+            float(least),
+            "stress",
+            f"{own['v_min_coefficient']:g} × k^1.5 × sqrt(fck)",
+            "(6.3N)",
+        ),
         Step("vRd_c", float(found), "stress", f"max({formula}, vmin)", clause),
     )
 
@@ -208,7 +219,7 @@ def band(code: Code, junction: Junction, perimeter: Perimeter, worst: Search) ->
     effective, d, own = Eccentricity(junction, perimeter).effective, junction.d, code.parameters
     stress = float(effective(worst(effective).forces[None])[0]) / (perimeter.clear * d)
     stress /= own["punching_k_max"] if _takes_links(junction) else 1.0
-    factor = own["C_Rd_c"] / own["gamma_c"] * float(shear.size_factor(d))
+    factor = own["C_Rd_c_times_gamma_c"] / own["gamma_c"] * float(shear.size_factor(d))
     rho = min((stress / factor) ** 3 / (100 * junction.fc) * (1 + 1e-6), 0.02)
     is_needed = stress > shear.least_stress(code, junction.fc, d)
     return Band(float(rho * d * is_needed), 3 * d, 3 * d)
@@ -264,7 +275,7 @@ def _at_face(
     own, u0 = code.parameters, face_perimeter(junction, perimeter)
     stress, most = force / (u0 * junction.d), crushing_stress(code, junction.fc)
     formula = (
-        f"{own['punching_v_max']:g} × {own['nu']:g} × (1 - fck / 250) × "
+        f"{own['punching_v_max_coefficient']:g} × {own['nu_coefficient']:g} × (1 - fck / 250) × "
         f"{own['alpha_cc']:g} × fck / {own['gamma_c']:g}"
     )
     steps = (

@@ -18,19 +18,19 @@ def size_factor(d: Values) -> Floats:
 
 def least_stress(code: Code, fck: Values, d: Values) -> Floats:
     """(6.3N): vmin."""
-    return np.asarray(code.parameters["v_min"] * size_factor(d) ** 1.5 * np.sqrt(fck))
+    return np.asarray(code.parameters["v_min_coefficient"] * size_factor(d) ** 1.5 * np.sqrt(fck))
 
 
 def concrete_stress(code: Code, fck: Values, d: Values, rho: Values) -> Floats:
     """(6.2) and (6.47): VRd,c over bw d."""
-    factor = code.parameters["C_Rd_c"] / code.parameters["gamma_c"]
+    factor = code.parameters["C_Rd_c_times_gamma_c"] / code.parameters["gamma_c"]
     stress = factor * size_factor(d) * np.cbrt(100 * np.minimum(rho, 0.02) * fck)
     return np.asarray(np.maximum(stress, least_stress(code, fck, d)))
 
 
 def nu(code: Code, fck: Values) -> Floats:
     """(6.6N): the share of its strength that concrete keeps when it is cracked in shear."""
-    return np.asarray(code.parameters["nu"] * (1 - fck / 250))
+    return np.asarray(code.parameters["nu_coefficient"] * (1 - fck / 250))
 
 
 def nu_1(code: Code, fck: Values) -> Floats:
@@ -67,7 +67,7 @@ def links(shear: Values, z: Values, fywd: Values, cot: Values) -> Floats:
 
 def minimum_links(code: Code, fck: Values, fyk: Values, bw: Values) -> Floats:
     """(9.4) and (9.5N): Asw / s."""
-    return np.asarray(code.parameters["rho_w_min"] * np.sqrt(fck) / fyk * bw)
+    return np.asarray(code.parameters["rho_w_min_coefficient"] * np.sqrt(fck) / fyk * bw)
 
 
 def flange_stress(shear: Values, share: Values, z: Values, hf: Values) -> Floats:

@@ -58,7 +58,7 @@ class FloorBuckle(Buckle, FloorShape):
 
 class FloorBuckling(Buckling[FloorBuckle]):
     result: FloorResult
-    not_found = (
+    not_covered = (
         "Only the thrust in columns and walls counts. So the buckling of slabs, ribs and beams, "
         "lateral-torsional or under a force in their plane, is not found, nor that of a column by "
         "twisting about its own axis."

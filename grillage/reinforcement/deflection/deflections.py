@@ -53,7 +53,7 @@ class Deflections:
         self._cracks, self._is_final = cracks, is_final
         self.members, self.slabs = self._job.members, self._job.slabs
         """The steel that they are of."""
-        self.mended = tuple((level, name) for level, _, name in added)
+        self.governed_by_cracking = tuple((level, name) for level, _, name in added)
         """The spans and slabs whose cracks were over their limit until bars were added."""
         rules = self._job.rules
         self.result = self._job.result

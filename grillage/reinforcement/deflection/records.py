@@ -43,7 +43,7 @@ class DeflectionRow(NamedTuple):
     imposed_ratio: float
     utilisation: float
     """Against the limits."""
-    span_to_depth: float | None
+    span_to_depth_utilisation: float | None
     """Of a rib or a beam: its slenderness over that up to which the code needs no calculation."""
 
 

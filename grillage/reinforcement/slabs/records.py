@@ -174,7 +174,7 @@ class PunchingPerimeter:
     checks: tuple[Check, ...] = field(repr=False)
 
     @property
-    def without_links(self) -> float:
+    def utilisation_without_links(self) -> float:
         """The utilisation that it would have with no shear reinforcement."""
         return self.stress / self.concrete
 

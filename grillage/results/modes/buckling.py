@@ -46,7 +46,7 @@ BuckleT = TypeVar("BuckleT", bound=Buckle)
 class Buckling(Shapes[BuckleT]):
     """The lowest buckling factors of one `case` or combination. Each item is a shape."""
 
-    not_found: str
+    not_covered: str
     """The kinds of buckling that are left out."""
 
     def __init__(self, result: Result[Any, Any], case: str | None, count: int) -> None:

@@ -40,7 +40,7 @@ class FrameBuckle(Buckle, FrameShape):
 
 class FrameBuckling(Buckling[FrameBuckle]):
     result: FrameResult
-    not_found = (
+    not_covered = (
         "Lateral-torsional, torsional and flexural-torsional buckling of members are not found, "
         "nor the local buckling of their webs and flanges, nor snap-through."
     )

@@ -35,7 +35,7 @@ def deflections(design: Design) -> Listing:
         measures_of(design),
         f"level: count, kind, member, x: length, y: length, span: length, {_SIZES}, "
         "imposed: deflection, total_ratio: ratio, partitions_ratio: ratio, imposed_ratio: ratio, "
-        "utilisation: utilisation, span_to_depth: number",
+        "utilisation: utilisation, span_to_depth_utilisation: number",
         _rows(design),
     )
 
@@ -129,7 +129,9 @@ def cracks_section(design: Design) -> Section:
     note = "The stress is that in the bars. A face that is not listed does not crack in service."
     if not all(row.is_limited for row in worst):
         note += " The code sets no limit for a thin slab."
-    if mended := dict.fromkeys(marks.get(key, f"{key[1]} on level {key[0]}") for key in own.mended):
+    if mended := dict.fromkeys(
+        marks.get(key, f"{key[1]} on level {key[0]}") for key in own.governed_by_cracking
+    ):
         note += f" Cracks, and not strength, decide some bars of {', '.join(mended)}."
     return Section("cracks", "Cracks", [*table, note] if table else ["Nothing cracks in service."])
 

@@ -115,7 +115,7 @@ class Footfall:
         return self.worst("CCIP-016").value
 
     @property
-    def fundamental(self) -> float:
+    def fundamental_frequency(self) -> float:
         """The lowest frequency of any level's own modes, in Hz."""
         return min(float(own.frequencies[0]) for own in self.maps.values())
 

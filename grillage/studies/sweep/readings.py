@@ -82,7 +82,9 @@ def _parsed(text: str, model: Frame | Floor) -> Reading:
 def fields_of(answer: object) -> tuple[str, ...]:
     """Those that it unpacks into, and a slab's shears, which it has besides."""
     if is_dataclass(answer):
-        computed = [name for name in ("utilisation", "without_links") if hasattr(answer, name)]
+        computed = [
+            name for name in ("utilisation", "utilisation_without_links") if hasattr(answer, name)
+        ]
         return tuple(dict.fromkeys([*answer.__dataclass_fields__, *computed]))
     besides = vars(answer) if isinstance(answer, SlabForces) else ()
     return (*getattr(answer, "_fields", ()), *besides)

@@ -30,7 +30,7 @@ def _pictures(shapes: Shapes[Any]) -> list[Picture]:
 
 def buckling_section(found: Buckling[Any]) -> dict[str, Any]:
     return {
-        "line": f"{buckling_line(found)} {found.not_found}",
+        "line": f"{buckling_line(found)} {found.not_covered}",
         "table": buckling_table(found),
         "pictures": _pictures(found),
     }

@@ -105,7 +105,7 @@ def test_positions_and_the_steel_that_is_counted_on():
     y = design.provided(np.column_stack([5 + across, 4 + 0 * across]))
     ratios = (x.areas / x.depths)[:, 1, 0].mean() * (y.areas / y.depths)[:, 1, 1].mean()
     assert found.rho == approx(ratios**0.5, rel=0.02)
-    assert found.utilisation <= 1 < found.without_links
+    assert found.utilisation <= 1 < found.utilisation_without_links
     assert design.quantities[0].links == approx(
         sum(7850 * 0.24 * p.links.rows * p.links.provided for p in design.punchings if p.links)
     )
@@ -151,7 +151,9 @@ def test_drop_panels_with_patterns_and_an_opening_by_an_edge_column():
     assert (inner.perimeter, outer.perimeter) == approx((4 * (0.52 + D), 4 * (1.6 + D)))
     most = -result["ultimate"].column("B/2").N.min
     assert outer.shear == approx(most - 1.6**2 * (1.35 * 7 + 1.5 * 4), rel=0.01)
-    assert inner.utilisation == approx(max(inner.without_links, outer.without_links))
+    assert inner.utilisation == approx(
+        max(inner.utilisation_without_links, outer.utilisation_without_links)
+    )
     edge = design.punching("A/2")
     assert edge.perimeter == approx(1.2 + 2 * D - 0.3 * (0.2 + D / 2) / 0.6, rel=1e-5)
     assert (edge.position, design.punching("B/1").position) == ("edge", "corner")
