@@ -83,10 +83,22 @@ class FloorResult(Result[FloorCase, FloorEnvelope]):
         )
         return found
 
-    def _solve(self, frame: FloorFrame, loads: FloorLoads, linear: bool) -> None:
+    def with_loads(self, floor: Floor) -> "FloorResult":
+        """Linear, and not meshed or factorised again. `floor` differs only in its loading.
+
+        This result must be of first order, and `floor` must add no temperature.
+        """
+        found = FloorResult.__new__(FloorResult)
+        frame = replace(self.frame, plan=replace(self.frame.plan, floor=floor))
+        found._solve(frame, floor_loads(frame), True, self.system)
+        return found
+
+    def _solve(
+        self, frame: FloorFrame, loads: FloorLoads, linear: bool, system: System | None = None
+    ) -> None:
         self.frame, self.loads, floor = frame, loads, frame.plan.floor
         self._given_loads = loads
-        system, loading = System(self.frame.structure), self.loads.loading
+        system, loading = system or System(self.frame.structure), self.loads.loading
         self.locator = FloorLocator(self.frame, system.elements)
         loading = replace(loading, loads=with_sway(self.frame, system, loading.loads))
         warnings = (*modulus_warnings(floor), *self.frame.warnings, *self.loads.warnings)

@@ -32,6 +32,7 @@ Progress = Callable[[int, int], None]
 # A piece that adds less than this share of what all pieces do is left off: it is round-off.
 _IDLE = 1e-13
 _BLOCK, _LEAST_BLOCK = 40_000, 512
+_VALUES_AT_ONCE = 4_000_000
 _SWEEPS_KEPT = 8
 
 
@@ -190,6 +191,15 @@ class Envelope:
             for factor, mover in option.movers:
                 both += np.sort(factor * mover.bounds(key, reader), axis=0)
         return np.array([found[:, 0].min(axis=0), found[:, 1].max(axis=0)])
+
+    def blocks(self, count: int, width: int = 1) -> list[slice]:
+        """Of rows of `width` values, so few that they can be read for every vector at once.
+
+        A vehicle would be moved anew for each block, so with one there is a single block.
+        """
+        size = count if self.movers else _VALUES_AT_ONCE // (width * self.solution.loads.vectors)
+        size = max(size, 1)
+        return [slice(start, start + size) for start in range(0, max(count, 1), size)]
 
     def along(self, element: Ints, at: Floats, after: Bools, quantities: Sequence[str]) -> Floats:
         """(2, k, q): the least and greatest of some `QUANTITIES` at k stations."""

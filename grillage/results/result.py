@@ -20,6 +20,7 @@ from grillage.frame.loadset import Loading, LoadSet
 from grillage.results.arrangements import Arrangement
 from grillage.results.cautions.buckling import near_buckling
 from grillage.results.envelope import Envelope, Mover, Option
+from grillage.results.screen import Screen
 from grillage.results.state import State
 
 CaseT = TypeVar("CaseT")
@@ -102,6 +103,11 @@ class Result(Mapping[str, CaseT | EnvelopeT], Generic[CaseT, EnvelopeT]):
         settled = self._settling.settled(loads, name, self.order)
         self._inactive[name] = settled.inactive
         return settled
+
+    @cached_property
+    def screen(self) -> Screen:
+        """One for every search of the members' peaks, since they share most of its work."""
+        return Screen(self.solution)
 
     def inactive(self, name: str) -> tuple[str, ...]:
         """The members that are slack in a case or combination, and the supports that lift off."""

@@ -1,10 +1,13 @@
 """The largest force in some shells, or movement of their nodes, with its place."""
 
 from functools import cached_property
+from operator import methodcaller
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from grillage.arrays import Floats, Ints
+from grillage.engine.linalg.algebra import Sparse, picking
 from grillage.frame.facets import SHELL_FORCES
 from grillage.frame.structure import FREEDOMS
 from grillage.quantities import Units
@@ -26,16 +29,19 @@ def shell_bounds(envelope: Envelope) -> Floats:
     """(2, s, 8): the least and greatest forces at the centre of each shell."""
     shells = envelope.solution.elements.shells
     rows = shells.centre_forces(np.arange(len(shells.nodes)))
-    return envelope.bounds("shells", lambda s: rows @ _columns(s.sources)).reshape(2, -1, 8)
+    return _bounds(envelope, "shells", csr_array(rows)).reshape(2, -1, 8)
 
 
 def node_bounds(envelope: Envelope) -> Floats:
     """(2, n, 6): the least and greatest motions of each node."""
-    return envelope.bounds("nodes", lambda s: _columns(s.displacements)).reshape(2, -1, 6)
+    structure = envelope.structure
+    rows = picking(np.arange(structure.supports.size), 6 * structure.source_count)
+    return _bounds(envelope, "nodes", rows).reshape(2, -1, 6)
 
 
-def _columns(by_vector: Floats) -> Floats:
-    return by_vector.reshape(len(by_vector), -1).T
+def _bounds(envelope: Envelope, name: str, rows: Sparse) -> Floats:
+    blocks = envelope.blocks(rows.shape[0])
+    return np.hstack([envelope.bounds(name, methodcaller("read", rows[own])) for own in blocks])
 
 
 class ShellPeaks:

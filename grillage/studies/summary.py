@@ -15,7 +15,6 @@ from grillage.frame.model import Frame
 from grillage.frame.structure import NODAL_FORCES, SECTION_FORCES
 from grillage.progress import stage
 from grillage.results.result import EnvelopeCase, Result
-from grillage.results.screen import Screen
 from grillage.results.search import Search
 from grillage.results.state import QUANTITIES
 from grillage.studies.peaks import Peaks, Sense, Wanted
@@ -117,7 +116,7 @@ def _prepared(
     result: Result[Any, Any], names: list[str], searched: set[str]
 ) -> Iterator[tuple[str, Any, Search]]:
     """The cases. A few envelopes at a time share one search of the members."""
-    screen = Screen(result.solution)
+    screen = result.screen
     with stage("Finding the governing values", len(names)) as advance:
         for start in range(0, len(names), _TOGETHER):
             cases: dict[str, Any] = {n: result[n] for n in names[start : start + _TOGETHER]}

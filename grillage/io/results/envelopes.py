@@ -2,32 +2,35 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any, cast
 
 import numpy as np
 
-from grillage.arrays import Floats, Ints
+from grillage.arrays import Bools, Floats, Ints
 from grillage.frame.facets import SHELL_FORCES
 from grillage.frame.structure import FREEDOMS, NODAL_FORCES, SECTION_FORCES
 from grillage.io.results.floors import SLAB_COLUMNS, FloorTables, slab_rows
 from grillage.io.results.frames import FrameTables, extremes
 from grillage.io.results.shells import shell_places
 from grillage.io.results.table import Columns, Table, named, texts
-from grillage.quantities import Units
 from grillage.results.envelope import Envelope
 from grillage.results.result import EnvelopeCase
-from grillage.results.state import State
 from grillage.studies.shell_peaks import node_bounds, shell_bounds
 
+_ALONG = (*SECTION_FORCES, "uz", "twist")
 
-def envelope_tables(tables: FloorTables | FrameTables, name: str) -> list[Table]:
-    """For a case or combination that `varies`. Each value has its own arrangement of load."""
+
+def envelope_tables(
+    tables: FloorTables | FrameTables, name: str, spreads: dict[bytes, Floats] | None = None
+) -> list[Table]:
+    """For a case or combination that `varies`. Each value has its own arrangement of load.
+
+    Give the same `spreads`, at first empty, for each case, and they will share their work.
+    """
     case = tables.result[name]
     assert isinstance(case, EnvelopeCase)
-    envelope = case.envelope
     if isinstance(tables, FloorTables):
-        return list(_of_floor(tables, envelope))
-    return list(_of_frame(tables, envelope))
+        return list(_of_floor(tables, case.envelope, {} if spreads is None else spreads))
+    return list(_of_frame(tables, case.envelope))
 
 
 def _table(name: str, place: Columns, quantities: Sequence[str], bounds: Floats) -> Table:
@@ -51,7 +54,7 @@ def _of_frame(tables: FrameTables, envelope: Envelope) -> Iterator[Table]:
         yield _table(
             "member", place, names, envelope.along(where.element, where.at, where.after, names)
         )
-        part, found = _extremes(envelope, tables.elements, names, tables.result.model.units)
+        part, found = extremes(tables.result, envelope, tables.elements, names)
         yield Table("envelope_extremes", {"member": tables.members[part]} | found)
     if len(structure.shells):
         table = _table("shell", shell_places(structure), SHELL_FORCES, shell_bounds(envelope))
@@ -59,9 +62,8 @@ def _of_frame(tables: FrameTables, envelope: Envelope) -> Iterator[Table]:
     nodes = {"node": tables.nodes} | named("xyz", structure.coordinates)
     held = np.flatnonzero(structure.supports.any(axis=1))
     yield _table("displacement", nodes, FREEDOMS, node_bounds(envelope))
-    forces = envelope.bounds(
-        "supports", lambda s: s.reactions[:, held].reshape(s.loads.vectors, -1).T
-    )
+    freedoms = (6 * held[:, None] + np.arange(6)).ravel()
+    forces = envelope.bounds("supports", lambda solution: solution.reactions_at(freedoms))
     supports = {key: column[held] for key, column in nodes.items()}
     yield _table("reaction", supports, NODAL_FORCES, forces.reshape(2, -1, 6))
     if (beds := tables.foundations) is not None:
@@ -69,21 +71,47 @@ def _of_frame(tables: FrameTables, envelope: Envelope) -> Iterator[Table]:
         yield replace(table, per_length=NODAL_FORCES)
 
 
-def _of_floor(tables: FloorTables, envelope: Envelope) -> Iterator[Table]:
+def _along(
+    envelope: Envelope, element: Ints, at: Floats, after: Bools, spreads: dict[bytes, Floats]
+) -> Floats:
+    """(2, k, 8): `_ALONG`, for one case or combination.
+
+    Its bounds lie equally far each side of the state with half of every piece. Combinations that
+    differ only in their factor on the pieces share that distance, which `spreads` keeps.
+    """
+    if envelope.movers:
+        return envelope.along(element, at, after, _ALONG)
+    (option,), (state,) = envelope.options, envelope.middles
+    sizes = np.abs(option.patterned)
+    if (key := (sizes / sizes.max()).tobytes()) not in spreads:
+        blocks = envelope.blocks(len(at), len(_ALONG))
+        found = np.hstack([envelope.along(element[k], at[k], after[k], _ALONG) for k in blocks])
+        spreads.clear()
+        spreads[key] = (found[1] - found[0]) / 2 / sizes.max()
+        return found
+    motions = state.motions(element, at)[:, 2], state.twist(element, at)
+    middle = np.column_stack([state.reported(element, at, after), *motions])
+    half = sizes.max() * spreads[key]
+    return np.array([middle - half, middle + half])
+
+
+def _of_floor(
+    tables: FloorTables, envelope: Envelope, spreads: dict[bytes, Floats]
+) -> Iterator[Table]:
     if tables.stations:
         # In one reading, as each moves any vehicle over the whole floor.
         every = tables.stations.values()
-        where: list[Any] = [
+        element, at, after = (
             np.concatenate([getattr(s, k) for s in every]) for k in ("element", "at", "after")
-        ]
-        found = envelope.along(where[0], where[1], where[2], (*SECTION_FORCES, "uz", "twist"))
+        )
+        found = _along(envelope, element, at, after, spreads)
         found[..., 6] = -found[::-1, :, 6]
         cuts = np.cumsum([len(each.element) for each in every])[:-1]
         for kind, bounds in zip(tables.stations, np.split(found, cuts, axis=1), strict=True):
             names = (*SECTION_FORCES, "deflection", "twist")
             yield _table(kind, tables.places(kind), names, bounds)
         quantities = ("Vz", "T", "My", "deflection", "twist")
-        part, peaks = _extremes(envelope, tables.spanning, quantities, tables.result.model.units)
+        part, peaks = extremes(tables.result, envelope, tables.spanning, quantities)
         level = envelope.structure.parts.levels[part]
         place: Columns = {"level": level, "kind": tables.kinds[part], "name": tables.names[part]}
         yield Table("envelope_extremes", place | peaks)
@@ -94,10 +122,3 @@ def _of_floor(tables: FloorTables, envelope: Envelope) -> Iterator[Table]:
     if len(tables.slabs.stations.level):
         rows = slab_rows(tables.slabs.bounds(envelope))
         yield _table("slab", tables.slab_places, SLAB_COLUMNS, rows)
-
-
-def _extremes(
-    envelope: Envelope, elements: Ints, quantities: tuple[str, ...], units: Units
-) -> tuple[Ints, Columns]:
-    envelope.prepare(name.replace("deflection", "uz") for name in quantities)
-    return extremes(cast(State, envelope), elements, quantities, units)

@@ -152,7 +152,7 @@ class FloorTables:
 
     def _extremes(self, state: State) -> Table:
         quantities = ("Vz", "T", "My", "deflection", "twist")
-        part, found = extremes(state, self.spanning, quantities, self.result.model.units)
+        part, found = extremes(self.result, state, self.spanning, quantities)
         level = state.structure.parts.levels[part]
         place = {"level": level, "kind": self.kinds[part], "name": self.names[part]}
         return Table("extremes", place | found)

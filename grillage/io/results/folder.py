@@ -12,6 +12,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 import msgspec
 
+from grillage.arrays import Floats
 from grillage.errors import ModelError, unknown
 from grillage.floor.solve import FloorResult
 from grillage.io import atomic
@@ -124,6 +125,7 @@ class _CaseTables:
         self._plain = (
             FloorTables(result) if isinstance(result, FloorResult) else FrameTables(result)
         )
+        self._spreads: dict[bytes, Floats] = {}
         self._first = list(self._plain.of(cases[0])) if cases else []
 
     def cells(self) -> int:
@@ -136,7 +138,7 @@ class _CaseTables:
         plain = self._first if name == self.cases[0] else list(self._plain.of(name))
         labelled = {state_label(self.result, name): plain}
         if self.result.varies(name):
-            labelled[name] = envelope_tables(self._plain, name)
+            labelled[name] = envelope_tables(self._plain, name, self._spreads)
         return labelled | {name: [*labelled[name], *self._spans.of(name)]}
 
 

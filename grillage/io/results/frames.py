@@ -1,17 +1,19 @@
 """The result tables of a frame, and those that every model has."""
 
 from collections.abc import Iterator
+from itertools import product
 from typing import Any
 
 import numpy as np
 
-from grillage.arrays import Ints
+from grillage.arrays import Floats, Ints
 from grillage.frame.structure import FREEDOMS, NODAL_FORCES, SECTION_FORCES
 from grillage.io.results.foundations import FoundationTables
 from grillage.io.results.shells import shell_forces
 from grillage.io.results.table import Columns, Table, members_of, named, stations, texts, unit_of
-from grillage.quantities import Units
+from grillage.results.envelope import Envelope
 from grillage.results.result import Result
+from grillage.results.search import Search, Sense, Wanted
 from grillage.results.state import State
 
 _INTERVALS = 4
@@ -41,7 +43,7 @@ class FrameTables:
             twist = {"twist": state.twist(where.element, where.at)}
             yield Table("member_forces", place | forces | motions | twist)
             quantities = (*SECTION_FORCES, "uz", "twist")
-            part, found = extremes(state, self.elements, quantities, self.result.model.units)
+            part, found = extremes(self.result, state, self.elements, quantities)
             yield Table("extremes", {"member": self.members[part]} | found)
         if len(structure.shells):
             yield shell_forces(state)
@@ -61,17 +63,19 @@ def balance(state: State) -> Table:
 
 
 def extremes(
-    state: State, elements: Ints, quantities: tuple[str, ...], units: Units
+    result: Result[Any, Any], state: State | Envelope, elements: Ints, quantities: tuple[str, ...]
 ) -> tuple[Ints, Columns]:
     """True extremes over the members that `elements` make up: each row's part, and the columns."""
     parts = state.structure.parts
     owner, start = members_of(state.structure)[elements], parts.position[elements]
     part = np.unique(owner)
     first = np.searchsorted(np.sort(owner), part)
-    found = []
-    for quantity in quantities:
-        source, sign = ("uz", -1) if quantity == "deflection" else (quantity, 1)
-        low, low_at, high, high_at = (array[elements] for array in state.extremes(source))
+    names = [quantity.replace("deflection", "uz") for quantity in quantities]
+    members = np.split(elements[np.argsort(owner)], first[1:])
+    known, found = _of_bars(result, state, names, members), []
+    for quantity, source in zip(quantities, names, strict=True):
+        sign = -1 if quantity == "deflection" else 1
+        low, low_at, high, high_at = (array[elements] for array in known[source])
         least, most = (np.lexsort((values, owner))[first] for values in (low, -high))
         ends = (
             [sign * low[least], (start + low_at)[least]],
@@ -80,7 +84,20 @@ def extremes(
         found.append(np.concatenate(ends[::sign]).T)
     labels = {
         "quantity": list(quantities) * len(part),
-        "unit": [unit_of(quantity, units) for quantity in quantities] * len(part),
+        "unit": [unit_of(quantity, result.model.units) for quantity in quantities] * len(part),
     }
     values = named(("low", "low_at", "high", "high_at"), np.stack(found, axis=1))
     return part.repeat(len(quantities)), labels | values
+
+
+def _of_bars(
+    result: Result[Any, Any], state: State | Envelope, names: list[str], members: list[Ints]
+) -> dict[str, Floats]:
+    """`Extremes` as (4, m). In a floor's envelope, only the bars that could govern have theirs."""
+    if isinstance(state, Envelope):
+        if result.structure.substructures:
+            senses: tuple[Sense, ...] = ("low", "high")
+            wanted = [Wanted(*own) for own in product(names, members, senses)]
+            return Search([state], result.screen).extremes(state, wanted)
+        state.prepare(names)
+    return {name: np.array(state.extremes(name)) for name in names}

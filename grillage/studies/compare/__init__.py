@@ -38,7 +38,16 @@ def compare(floor: Floor, case: str | None = None, level: int = 1) -> Comparison
     """
     if not isinstance(floor, Floor):
         raise ModelError("the hand methods are for floors; give a model with [[panels]].")
-    floor = checked(floor)
+    return _compared(checked(floor), case, level, None)
+
+
+def compare_solved(result: FloorResult, case: str, level: int) -> Comparison:
+    """As `compare`, on the result's own mesh and stiffness where they will serve."""
+    serves = result.order == 1 and not result.frame.plan.classical
+    return _compared(result.model, case, level, result if serves else None)
+
+
+def _compared(floor: Floor, case: str | None, level: int, like: FloorResult | None) -> Comparison:
     if isinstance(level, bool) or not isinstance(level, int) or level < 1:
         raise ModelError(f"there is no level {level!r}; the lowest is 1.")
     level_numbers((level,), floor, ())
@@ -52,7 +61,7 @@ def compare(floor: Floor, case: str | None = None, level: int = 1) -> Comparison
     study = Study(plan, level, notes=[turning.note] if turning else [])
     try:
         _prepare(study, factors, vertical)
-        exact, warnings = _solved(study, vertical, "grillage")
+        exact, warnings = _solved(study, vertical, "grillage", None if turning else like)
     except ModelError:
         # The file's own loads give the fault its right place and name.
         FloorResult(
@@ -149,7 +158,10 @@ def _prepare(study: Study, factors: dict[str, float], vertical: dict[str, float]
 
 
 def _solved(
-    study: Study, vertical: dict[str, float], idealisation: Idealisation
+    study: Study,
+    vertical: dict[str, float],
+    idealisation: Idealisation,
+    like: FloorResult | None = None,
 ) -> tuple[dict[str, float], tuple[str, ...]]:
     """The answers and the warnings. The user's cases are renamed, to keep clear of the study's."""
     floor = study.plan.floor
@@ -167,7 +179,7 @@ def _solved(
         mass={},
         combinations=gravity | study.combinations,
     )
-    results = [FloorResult(floor, linear=True)]
+    results = [FloorResult(floor, linear=True) if like is None else like.with_loads(floor)]
     if study.unpropped:
         columns = [replace(column, above=None) for column in floor.columns]
         floor = replace(floor, grid=replace(floor.grid, above=None), columns=columns)

@@ -63,10 +63,10 @@ def slab_surface(result: FloorResult, envelope: Envelope, level: int, own_axes: 
     rows = csr_array(field.interpolation(points, nudges.reshape(-1, 2)))
     sites = (rows @ np.arange(rows.shape[1]) + 0.317).round(1)
     kept, triangles = welded(points, triangles, sites)
-    rows, first = rows[kept], int(np.searchsorted(slabs.stations.level, level))
+    rows = rows[kept]
 
     def read(solution: Solution) -> Floats:
-        at_sites = slabs.read(solution.sources, own_axes)[first : first + rows.shape[1]]
+        at_sites = slabs.on_level(solution, level, own_axes)[: rows.shape[1]]
         return np.reshape(rows @ at_sites.reshape(len(at_sites), -1), (-1, solution.loads.vectors))
 
     bounds = envelope.bounds(("slab surface", level, own_axes), read)
@@ -89,7 +89,7 @@ def deflection_surface(envelope: Envelope, meshed: MeshedLevel) -> Surface:
     freedoms = (6 * nodal.node[:, None] + np.arange(6)).ravel()
     by_node = csr_array(
         (nodal.values.ravel(), (nodal.vector.repeat(6), freedoms)),
-        shape=(count, 6 * len(structure.coordinates)),
+        shape=(count, 6 * structure.source_count),
     )
     rows = len(on_bars.at)
     weights = (on_bars.values.reshape(-1, 2, 3) @ structure.axes[on_bars.element]).reshape(-1, 6, 1)
@@ -98,7 +98,7 @@ def deflection_surface(envelope: Envelope, meshed: MeshedLevel) -> Surface:
     by_bar = csr_array((np.ones(rows), (on_bars.vector, np.arange(rows))), shape=(count, rows))
 
     def read(solution: Solution) -> Floats:
-        found = by_node @ solution.displacements.reshape(solution.loads.vectors, -1).T
+        found = solution.read(by_node)
         return np.asarray(found + by_bar @ stations.read(solution)[..., 0, 0] if rows else found)
 
     bounds = envelope.bounds(("deflection surface", meshed.number), read)

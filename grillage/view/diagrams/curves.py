@@ -79,7 +79,7 @@ def curves(envelope: Envelope, wanted: Sequence[Subject]) -> list[Curves]:
     share, element = step / steps[segment], element[segment]
     at = extent[segment, 0] * (1 - share) + extent[segment, 1] * share
     values = envelope.along(element, at, share < 1, QUANTITIES)
-    envelope.prepare(QUANTITIES)
+    extremes_of = extremes_within(envelope, np.flatnonzero(owner >= 0), QUANTITIES)
     nudges = _NUDGE * (extent[segment].mean(axis=1) - at)
     found = []
     for index, subject in enumerate(wanted):
@@ -87,7 +87,7 @@ def curves(envelope: Envelope, wanted: Sequence[Subject]) -> list[Curves]:
         places, middles = starts[element[own]] + at[own], structure.extents[each].mean(axis=1)
         searched = {}
         for k, name in enumerate(QUANTITIES):
-            low, low_at, high, high_at = (table[each] for table in envelope.extremes(name))
+            low, low_at, high, high_at = extremes_of[name][:, each]
             least, greatest = (
                 in_order(
                     np.r_[places + nudges[own], starts[each] + where + _NUDGE * (middles - where)],
@@ -104,6 +104,16 @@ def curves(envelope: Envelope, wanted: Sequence[Subject]) -> list[Curves]:
         joins = np.r_[places[ends], places[np.r_[0, gaps]]]
         found.append(Curves(subject, np.insert(places, gaps, np.nan), by_name, searched, joins))
     return found
+
+
+def extremes_within(envelope: Envelope, bars: Ints, quantities: Sequence[str]) -> dict[str, Floats]:
+    """`Envelope.extremes` as (4, m), but sure to be worked out only for some bars, ascending."""
+    count = len(envelope.structure.lengths)
+    own, bars = (envelope, np.arange(count)) if envelope.movers else (envelope.within(bars), bars)
+    own.prepare(quantities)
+    found = np.zeros((len(quantities), 4, count))
+    found[..., bars] = [own.extremes(name) for name in quantities]
+    return dict(zip(quantities, found, strict=True))
 
 
 def in_order(at: Floats, values: Floats) -> Points:

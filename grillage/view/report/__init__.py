@@ -21,7 +21,7 @@ from grillage.results.result import EnvelopeCase
 from grillage.solving import Solved
 from grillage.solving import buckling as find_buckling
 from grillage.solving import modes as find_modes
-from grillage.studies.compare import Comparison, chosen_case, compare
+from grillage.studies.compare import Comparison, chosen_case, compare_solved
 from grillage.studies.design.forces import SolvedForces
 from grillage.studies.design.listing import Section
 from grillage.studies.summary import summarise
@@ -37,7 +37,7 @@ from grillage.view.comparison_plots import plot_comparison
 from grillage.view.contours import CONTOURS, Contours
 from grillage.view.contours.walls import elevation
 from grillage.view.diagrams import diagrams
-from grillage.view.diagrams.curves import Subject, subjects
+from grillage.view.diagrams.curves import Subject, extremes_within, subjects
 from grillage.view.diagrams.rib_moments import plot_rib_moments
 from grillage.view.diagrams.svg import as_svg
 from grillage.view.influence_plots import plot_arrangement
@@ -287,8 +287,10 @@ def _diagrams(
     beams = [subject for subject in every if subject.kind in ("beam", "member")]
     left_out = max(len(beams) - _MOST_DIAGRAMS, 0)
     if left_out:
-        found = enveloped.envelope.extremes("T" if isinstance(result, FloorResult) else "My")
-        sizes = np.maximum(found.high, -found.low)
+        name = "T" if isinstance(result, FloorResult) else "My"
+        bars = np.sort(np.concatenate([beam.elements for beam in beams]))
+        low, _, high, _ = extremes_within(enveloped.envelope, bars, [name])[name]
+        sizes = np.maximum(high, -low)
         beams = sorted(beams, key=lambda beam: -sizes[beam.elements].max())[:_MOST_DIAGRAMS]
     governing = {
         (peak["kind"], peak["name"], 0 if peak["kind"] == "column" else peak["level"])
@@ -321,7 +323,7 @@ def _rib_moments(result: FloorResult, case: str, level: int) -> list[Picture]:
 @progress.stage("Comparing with the hand methods")
 def _hand_methods(result: FloorResult, case: str, level: int) -> dict[str, Any]:
     try:
-        comparison = compare(result.model, case, level)
+        comparison = compare_solved(result, case, level)
     except GrillageError as error:
         return {"refusal": str(error)}
     return {

@@ -13,6 +13,7 @@ from grillage.frame.facets import SHELL_FORCES
 from grillage.quantities import Units
 from grillage.results.arrangements import Arrangement
 from grillage.results.envelope import Envelope
+from grillage.results.search import Search
 from grillage.results.state import State
 from grillage.solving import Solved
 from grillage.studies.peaks import Peak, Peaks, unit_of
@@ -94,7 +95,8 @@ class Largest:
     def __init__(self, result: Solved, state: State | Envelope) -> None:
         units = result.model.units
         self.finders: list[Callable[[str, Ints], Peak]]
-        self.finders = [Peaks(state, units).find, ShellPeaks(state, units).find]
+        search = Search([state], result.screen)
+        self.finders = [Peaks(state, units, search).find, ShellPeaks(state, units).find]
         if isinstance(result, FloorResult):
             self.finders.append(SlabPeaks(result, state).find)
 

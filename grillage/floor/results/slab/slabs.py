@@ -8,6 +8,7 @@ import shapely
 from scipy.sparse import csr_array, diags_array, kron, vstack
 
 from grillage.arrays import Bools, Floats, Ints
+from grillage.engine.analyses.solution import Solution
 from grillage.engine.elements import Elements
 from grillage.engine.linalg.algebra import Sparse, narrowed
 from grillage.errors import ModelError
@@ -115,6 +116,11 @@ class Slabs:
         columns = sources.reshape(len(sources), -1).T
         found = self._readings(own_axes).by_vector(columns.__getitem__)
         return found.reshape(-1, len(SLAB_FORCES), len(sources))
+
+    def on_level(self, solution: Solution, level: int, own_axes: bool = False) -> Floats:
+        """As `read`, for the stations of one level that has some, in every vector."""
+        own = self._on_family([self._frame.structure.substructures[level - 1]], level, own_axes)
+        return own.by_vector(solution.at).reshape(-1, len(SLAB_FORCES), solution.loads.vectors)
 
     def bounds(self, source: State | Envelope, own_axes: bool = False) -> Floats:
         """(2, stations, 5): the least and the greatest."""
