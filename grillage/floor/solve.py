@@ -72,15 +72,15 @@ class FloorResult(Result[FloorCase, FloorEnvelope]):
             frame = replace(
                 frame, structure=replace(frame.structure, leaning=_uprights(frame).shells)
             )
-        self._solve(frame, floor_loads(frame), linear)
+        loads = floor_loads(frame)
+        self._solve(frame, System(frame.structure), loads, linear)
 
     def with_structure(self, structure: Structure) -> "FloorResult":
         """The same floor and loads, solved with other stiffnesses."""
         found = FloorResult.__new__(FloorResult)
         found.progress = self.progress
-        found._solve(
-            replace(self.frame, structure=structure), self._given_loads, bool(self.set_aside)
-        )
+        frame, system = replace(self.frame, structure=structure), System(structure, self.system)
+        found._solve(frame, system, self._given_loads, bool(self.set_aside))
         return found
 
     def with_loads(self, floor: Floor) -> "FloorResult":
@@ -90,15 +90,13 @@ class FloorResult(Result[FloorCase, FloorEnvelope]):
         """
         found = FloorResult.__new__(FloorResult)
         frame = replace(self.frame, plan=replace(self.frame.plan, floor=floor))
-        found._solve(frame, floor_loads(frame), True, self.system)
+        found._solve(frame, self.system, floor_loads(frame), True)
         return found
 
-    def _solve(
-        self, frame: FloorFrame, loads: FloorLoads, linear: bool, system: System | None = None
-    ) -> None:
+    def _solve(self, frame: FloorFrame, system: System, loads: FloorLoads, linear: bool) -> None:
         self.frame, self.loads, floor = frame, loads, frame.plan.floor
         self._given_loads = loads
-        system, loading = system or System(self.frame.structure), self.loads.loading
+        loading = self.loads.loading
         self.locator = FloorLocator(self.frame, system.elements)
         loading = replace(loading, loads=with_sway(self.frame, system, loading.loads))
         warnings = (*modulus_warnings(floor), *self.frame.warnings, *self.loads.warnings)

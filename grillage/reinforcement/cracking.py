@@ -39,6 +39,7 @@ _LEAST_OF_BANDS = 0.1
 _KEPT = 0.9
 # A softened span has settled when its torque is within this share under its limit.
 _SETTLED = 0.03
+_WATCHED = 0.6
 
 
 @dataclass(frozen=True)
@@ -75,24 +76,35 @@ def cracked(
     is_band = np.array([getattr(span.web.run, "is_band", False) for span in spans.spans], bool)
     least = np.where(is_band, _LEAST_OF_BANDS, LEAST_STIFFNESS)
     search, rounds = _Search(limit, least), 0
+    level = np.array([span.level for span in spans.spans], dtype=np.intp)
+    is_fresh = True
     while redistribute and rounds <= MOST_ROUNDS:
         spent = (torque > limit) & (stiffness <= least)
         partial = spent & is_band & (torque < _KEPT * first)
         # Ribs have no closed stirrups, so where one would need them none in its panel is relied on.
-        over = (torque > np.where((panel >= 0) & (stiffness == 1), negligible, limit)) & ~needed
+        allowed = np.where((panel >= 0) & (stiffness == 1), negligible, limit)
+        over = (torque > allowed) & ~needed
         slack = (stiffness < 1) & (torque < (1 - _SETTLED) * limit) & (panel < 0)
-        if not (over & ~partial | slack).any():
-            break
+        if not (unsettled := over & ~partial | slack).any():
+            if is_fresh:
+                break
+            torque, is_fresh = forces.torques, True
+            continue
         needed |= spent & ~partial
         of_ribs = np.where(np.isin(panel, panel[over | (stiffness < 1)]), least, 1.0)
-        stiffness = np.where(panel < 0, search.next(stiffness, torque), of_ribs)
+        wanted = np.where(panel < 0, search.next(stiffness, torque), of_ribs)
+        # A level that has settled is left as it is, and so need not be factorised again.
+        stiffness = np.where(np.isin(level, level[unsettled]), wanted, stiffness)
         stiffness[needed] = 1.0
         tell(rounds := rounds + 1)
         # The last round's solution is let go before the next is made.
         forces = elastic
         if (stiffness < 1).any():
             forces = elastic.with_structure(softened(spans, stiffness))
-        torque = forces.torques
+        # Ribs that are far from their limit are read again only when all else has settled.
+        found = forces.torques_of((panel < 0) | ((torque > _WATCHED * allowed) & (stiffness == 1)))
+        unread = np.isnan(found)
+        torque, is_fresh = np.where(unread, torque * (stiffness == 1), found), not unread.any()
     converged = rounds <= MOST_ROUNDS
     if not converged:
         forces, torque, stiffness, needed = elastic, first, np.ones(count), needed & False

@@ -26,7 +26,7 @@ from grillage.engine.stability.kinematics import Kinematics, Mode
 from grillage.engine.stability.planes import Plane, fixed_plane, node_stiffness, planes
 from grillage.engine.stability.spins import idle_twists
 from grillage.engine.stability.unused import Pins, find_pins
-from grillage.engine.substructures.condensation import Condensation, pays
+from grillage.engine.substructures.condensation import Condensation, Levels, pays
 from grillage.engine.substructures.copies import Divided
 from grillage.errors import ModelError, Problem, UnstableError
 from grillage.frame.loadset import LoadSet
@@ -63,7 +63,9 @@ class Reduced(NamedTuple):
 class System:
     """Solves any number of load sets. Raises `UnstableError` for a mechanism."""
 
-    def __init__(self, structure: Structure) -> None:
+    def __init__(self, structure: Structure, like: "System | None" = None) -> None:
+        """It may be `like` one that differs only in stiffness, and then uses its levels again."""
+        self._levels: Levels = like._levels if like else {}
         limits.require("freedoms", structure.supports.size, mend="use fewer nodes")
         self.structure = structure
         self.elements = Elements(structure)
@@ -110,7 +112,7 @@ class System:
             divided = Divided(elements, constraints)
             if pays(divided, vectors):
                 props = csr_array((structure.supports.size,) * 2)
-                solver = Condensation(divided)
+                solver = Condensation(divided, self._levels)
                 return Equations(elements, constraints, props, solver, divided.resistance)
         size = _BYTES_A_BAR * len(structure.section) + _BYTES_A_SHELL * len(structure.shells)
         require_memory(size + 16 * vectors * structure.supports.size, "solving this model")

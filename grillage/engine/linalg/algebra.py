@@ -78,6 +78,12 @@ def picking(columns: Ints, width: int) -> Sparse:
     return csr_array((np.ones(first[-1]), columns.ravel()[kept], first), shape=(len(kept), width))
 
 
+def bytes_of(matrix: Sparse) -> bytes:
+    """Equal for matrices of one shape only if they are equal."""
+    rows = matrix.sorted_indices()
+    return b"".join(own.tobytes() for own in (rows.indptr, rows.indices, rows.data))
+
+
 def narrowed(matrix: Sparse) -> tuple[Ints, Sparse]:
     """The columns that have entries, ascending, and the matrix of those alone."""
     used = np.zeros(matrix.shape[1], dtype=bool)

@@ -4,14 +4,17 @@ Those are its boundary, and the others its inner unknowns. All the boundaries an
 outer unknowns, which make a small system of their own.
 """
 
+from typing import NamedTuple
+
 import numpy as np
-from scipy.sparse import coo_array, csc_array, csr_array
+from scipy.sparse import coo_array, csr_array
 
 from grillage.arrays import Bools, Floats, Ints
-from grillage.engine.linalg.algebra import Sparse, narrowed
+from grillage.engine.linalg.algebra import Sparse, bytes_of, narrowed
 from grillage.engine.linalg.factor import factorise
 from grillage.engine.substructures.copies import Copies, Divided
 from grillage.engine.substructures.unknowns import Inside, Unknowns
+from grillage.frame.structure import Substructure
 from grillage.memory import require_memory
 from grillage.progress import stage
 
@@ -38,45 +41,71 @@ def pays(divided: Divided, vectors: int) -> bool:
     return cost + outer * each < whole * each
 
 
-class _Condensed:
-    """One of some copies, which stands for them all."""
+class _Level:
+    """A substructure, condensed. It stands for all that are alike."""
 
     def __init__(self, copies: Copies, shared: Bools, free: Ints) -> None:
-        self.inner, self.boundary = copies.unknowns[:, ~shared], copies.unknowns[:, shared]
         matrix = copies.stiffness()
         inner, boundary = matrix[np.flatnonzero(~shared)], matrix[np.flatnonzero(shared)]
-        self.solver = factorise(inner[:, ~shared], free[self.inner[0]], int(shared.sum()))
+        freedoms = free[copies.unknowns[0, ~shared]]
+        self.solver = factorise(inner[:, ~shared], freedoms, int(shared.sum()))
         self.coupling = boundary[:, ~shared]
-        self.shapes = self.solver((-self.coupling).toarray().T)
+        self.shapes = self.solver(csr_array(-self.coupling.T).toarray())
         """(inner, boundary): how it moves under a unit motion of each unknown of its boundary."""
         stiffness = boundary[:, shared].toarray() + self.coupling @ self.shapes
         self.stiffness = (stiffness + stiffness.T) / 2
+        self._held: dict[bytes, Floats] = {}
+
+    def held(self, loads: Sparse) -> Floats:
+        """What loads (inner, v) do while its boundary is fixed. Equal loads share the array."""
+        if (key := bytes_of(loads)) not in self._held:
+            self._held[key] = self.solver(loads.toarray()) if loads.shape[1] else loads.toarray()
+        return self._held[key]
+
+
+Levels = dict[tuple[bytes, bytes], _Level]
+"""Those of one structure, of which a like one with other stiffnesses may use some again."""
+
+
+class _Placed(NamedTuple):
+    level: _Level
+    members: tuple[Substructure, ...]
+    inner: Ints
+    """(copies, inner), among the structure's unknowns."""
+    boundary: Ints
 
 
 class Condensation:
     """A `Solver`."""
 
-    def __init__(self, divided: Divided) -> None:
-        free, pairs = (
-            divided.constraints.free,
-            list(zip(divided.copies, divided.shared, strict=True)),
-        )
-        size = sum(len(own) * (_BYTES_AN_UNKNOWN + 8 * int(own.sum())) for _, own in pairs)
+    def __init__(self, divided: Divided, known: Levels) -> None:
+        """It takes what it can from the `known` levels, and leaves its own there."""
+        free = divided.constraints.free
+        pairs = list(zip(divided.copies, divided.shared, strict=True))
+        keys = [
+            (own.stiffnesses + bytes_of(own.by_free), shared.tobytes()) for own, shared in pairs
+        ]
+        for key in known.keys() - keys:
+            del known[key]
+        new = [shared for (_, shared), key in zip(pairs, keys, strict=True) if key not in known]
+        size = sum(len(own) * (_BYTES_AN_UNKNOWN + 8 * int(own.sum())) for own in new)
         require_memory(size, "solving this model")
-        self._members = [member for own in divided.copies for member in own.members]
-        self._condensed = []
+        self._placed = []
         with stage("Condensing the levels", len(pairs)) as advance:
-            for copies, shared in pairs:
-                self._condensed.append(_Condensed(copies, shared, free))
+            for (own, shared), key in zip(pairs, keys, strict=True):
+                if key not in known:
+                    known[key] = _Level(own, shared, free)
+                places = own.unknowns[:, ~shared], own.unknowns[:, shared]
+                self._placed.append(_Placed(known[key], own.members, *places))
                 advance()
         is_outer = np.ones(len(free), dtype=bool)
-        for own in self._condensed:
-            is_outer[own.inner] = False
+        for placed in self._placed:
+            is_outer[placed.inner] = False
         self._outer, self._place = np.flatnonzero(is_outer), is_outer.cumsum() - 1
         matrix = divided.rest[self._outer][:, self._outer]
-        for own in self._condensed:
-            places = self._place[own.boundary]
-            entries = np.broadcast_arrays(own.stiffness, places[:, :, None], places[:, None])
+        for level, _, _, boundary in self._placed:
+            place = self._place[boundary]
+            entries = np.broadcast_arrays(level.stiffness, place[:, :, None], place[:, None])
             values, rows, columns = (each.ravel() for each in entries)
             matrix = matrix + coo_array((values, (rows, columns)), shape=matrix.shape)
         self._solver = factorise(csr_array(matrix), free[self._outer], len(self._outer))
@@ -84,40 +113,31 @@ class Condensation:
     def __call__(self, loads: Floats) -> Floats:
         found, outer, count = np.empty(loads.shape), loads[self._outer], loads.shape[1]
         held = []
-        for own in self._condensed:
+        for level, _, inner, boundary in self._placed:
             # The copies are solved together, as further columns.
-            moved = own.solver(loads[own.inner.T].reshape(len(own.shapes), -1))
-            passed = (own.coupling @ moved).reshape(-1, len(own.inner), count)
-            np.subtract.at(outer, self._place[own.boundary.T], passed)
-            held.append(moved)
+            held.append(level.solver(loads[inner.T].reshape(len(level.shapes), -1)))
+            passed = (level.coupling @ held[-1]).reshape(-1, len(inner), count)
+            np.subtract.at(outer, self._place[boundary.T], passed)
         found[self._outer] = self._solver(outer)
-        for own, moved in zip(self._condensed, held, strict=True):
-            moved += own.shapes @ found[own.boundary.T].reshape(len(own.stiffness), -1)
-            found[own.inner.T] = moved.reshape(len(moved), -1, count)
+        for (level, _, inner, boundary), moved in zip(self._placed, held, strict=True):
+            moved += level.shapes @ found[boundary.T].reshape(len(level.stiffness), -1)
+            found[inner.T] = moved.reshape(len(moved), -1, count)
         return found
 
     def solve_sparse(self, loads: Sparse) -> Unknowns:
         """For many vectors, of which few load any one substructure."""
-        count = loads.shape[1]
-        loaded = [[narrowed(loads[inner]) for inner in own.inner] for own in self._condensed]
-        size = sum(own.shape[0] * own.shape[1] for each in loaded for _, own in each)
-        require_memory(8 * (size + 3 * len(self._outer) * count), "solving this model")
-        outer, insides = loads[self._outer].toarray(), []
-        with stage("Loading the levels", sum(map(len, loaded))) as advance:
-            for own, each in zip(self._condensed, loaded, strict=True):
-                solved: dict[bytes, Floats] = {}
-                for inner, boundary, (vectors, rows) in zip(
-                    own.inner, self._place[own.boundary], each, strict=True
-                ):
-                    columns = csc_array(rows)
-                    key = b"".join(
-                        a.tobytes() for a in (columns.indptr, columns.indices, columns.data)
-                    )
-                    if key not in solved:
-                        dense = rows.toarray()
-                        solved[key] = own.solver(dense) if len(vectors) else dense
-                    outer[boundary[:, None], vectors] -= own.coupling @ solved[key]
-                    insides.append(Inside(inner, boundary, own.shapes, vectors, solved[key]))
-                    advance()
-        by_member = dict(zip(self._members, insides, strict=True))
-        return Unknowns(self._outer, self._solver(outer), by_member)
+        loaded = [
+            (own.level, member, inner, self._place[boundary], *narrowed(loads[inner]))
+            for own in self._placed
+            for member, inner, boundary in zip(own.members, own.inner, own.boundary, strict=True)
+        ]
+        size = sum(len(inner) * len(vectors) for _, _, inner, _, vectors, _ in loaded)
+        require_memory(8 * (size + 3 * len(self._outer) * loads.shape[1]), "solving this model")
+        outer, insides = loads[self._outer].toarray(), {}
+        with stage("Loading the levels", len(loaded)) as advance:
+            for level, member, inner, boundary, vectors, rows in loaded:
+                held = level.held(rows)
+                outer[boundary[:, None], vectors] -= level.coupling @ held
+                insides[member] = Inside(inner, boundary, level.shapes, vectors, held)
+                advance()
+        return Unknowns(self._outer, self._solver(outer), insides)

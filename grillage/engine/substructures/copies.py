@@ -11,7 +11,7 @@ from grillage.arrays import Bools, Floats, Ints
 from grillage.engine.assembly import Terms, resistance, stiffness, terms_of
 from grillage.engine.constraints import Constraints
 from grillage.engine.elements import Elements
-from grillage.engine.linalg.algebra import Sparse, narrowed
+from grillage.engine.linalg.algebra import Sparse, bytes_of, narrowed
 from grillage.frame.structure import Substructure
 
 
@@ -33,6 +33,17 @@ class Copies:
         found = terms_of(self.elements, np.array(first.bars), np.array(first.shells))
         return [(strains[:, first.freedoms], basic) for strains, basic in found]
 
+    @property
+    def stiffnesses(self) -> bytes:
+        """Its drawing, and all that can differ between two substructures with one drawing."""
+        structure, first = self.elements.structure, self.members[0]
+        bars, shells = np.array(first.bars, np.intp), np.array(first.shells, np.intp)
+        table = structure.shells
+        arrays = [own[structure.section[bars]] for own in vars(structure.sections).values()]
+        arrays += [own[shells] for own in (table.E, table.G, table.thickness, table.factors)]
+        arrays += [structure.joints[bars], self.elements.shells.drilling[shells].round(12)]
+        return b"".join(own.tobytes() for own in (np.array(first.drawing), *arrays))
+
     def stiffness(self) -> Sparse:
         """(u, u)"""
         return stiffness([(strains @ self.by_free, basic) for strains, basic in self.terms])
@@ -44,8 +55,7 @@ def copies_of(elements: Elements, constraints: Constraints) -> list[Copies]:
         alike: dict[bytes, tuple[Sparse, dict[Substructure, Ints]]] = {}
         for member in family:
             unknowns, own = narrowed(constraints.by_free[member.freedoms])
-            key = own.indptr.tobytes() + own.indices.tobytes() + own.data.tobytes()
-            alike.setdefault(key, (own, {}))[1][member] = unknowns
+            alike.setdefault(bytes_of(own), (own, {}))[1][member] = unknowns
         found += [
             Copies(elements, tuple(members), own, np.array(list(members.values())))
             for own, members in alike.values()

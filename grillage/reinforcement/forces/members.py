@@ -77,11 +77,27 @@ class MemberForces:
     @cached_property
     def torques(self) -> Floats:
         """The largest in each span."""
+        return self._torques(self._plain)
+
+    def torques_of(self, wanted: Bools) -> Floats:
+        """As `torques`. If that saves time, those of spans that are not `wanted` are NaN."""
+        if self._is_read_at_once or wanted.all():
+            return self.torques
+        some = Sections._make(column[wanted[self._plain.span]] for column in self._plain)
+        return np.where(wanted, self._torques(some), np.nan)
+
+    def _torques(self, sections: Sections) -> Floats:
         found = np.zeros(len(self.spans))
-        for own, reader in self._readers(self._plain):
+        for own, reader in self._readers(sections):
             bounds = self.envelope.bounds(("torques", self._key), reader.torques)
-            np.maximum.at(found, self._plain.span[own], np.abs(bounds).max(axis=0))
+            np.maximum.at(found, sections.span[own], np.abs(bounds).max(axis=0))
         return found
+
+    @property
+    def _is_read_at_once(self) -> bool:
+        """A vehicle is moved once, and so for all the sections."""
+        size = len(self._plain.at) * self.result.solution.loads.vectors
+        return bool(self.envelope.movers) or size <= _READ_AT_ONCE
 
     @property
     def _key(self) -> bytes:
@@ -93,9 +109,9 @@ class MemberForces:
         return Reader(self.handing, self.result.system.elements, self._plain)
 
     def _readers(self, sections: Sections) -> Iterator[tuple[slice, Reader]]:
-        """For a run of the sections at a time. A vehicle is moved once, and so for them all."""
+        """For a run of the sections at a time."""
         count, size = len(sections.at), max(_READ_AT_ONCE // len(self.result.loading.case), 1)
-        if sections is self._plain and (count <= size or self.envelope.movers):
+        if sections is self._plain and self._is_read_at_once:
             yield slice(0, count), self._plain_reader
             return
         with stage("Reading the design forces", count) as advance:

@@ -69,7 +69,7 @@ class Shells:
         self.extents: Floats = structure.facets.extents
 
     @cached_property
-    def _drilling(self) -> Floats:
+    def drilling(self) -> Floats:
         """(s,): as a share of G t. At a right angle, the next shell's bending holds it instead."""
         normals, count = self.structure.facets.axes[:, 2], len(self.structure.coordinates)
         shell, corner = np.nonzero(np.arange(4) < self.table.corner_counts[:, None])
@@ -96,7 +96,7 @@ class Shells:
         unit = 2.0 ** (np.ceil(np.log2(self.extents[own] * 0.77)) - 42)[:, None]
         shapes = np.column_stack([np.round(lengths / unit) * unit, table.angle[own].round(12)])
         key = [distinct_rows(shapes)[1][which], table.factors, table.E, table.G, table.thickness]
-        return distinct_rows(np.column_stack([*key, np.log(self._drilling).round(9)]))
+        return distinct_rows(np.column_stack([*key, np.log(self.drilling).round(9)]))
 
     @property
     def type(self) -> Ints:
@@ -146,7 +146,7 @@ class Shells:
         plan, count = self.structure.facets.plan[shell, :corners], len(shell)
         shapes = shapes_at(plan, integration_points(corners))
         stretching, bending, shear = self.rigidities(shell)
-        flat = membrane(plan, shapes, stretching, self._drilling[shell] * stretching[:, 2, 2])
+        flat = membrane(plan, shapes, stretching, self.drilling[shell] * stretching[:, 2, 2])
         bent = plate(plan, shapes, bending, shear)
         local = self.to_local(shell, corners)
         stretches, bends = (
@@ -212,7 +212,7 @@ class Shells:
         return self._of_all[1]
 
     def artificial_work(self, motion: Floats) -> tuple[Ints, Floats]:
-        weak = np.flatnonzero(self._drilling < 10 * _WEAK_DRILLING)
+        weak = np.flatnonzero(self.drilling < 10 * _WEAK_DRILLING)
         work = np.empty((len(weak), 4, motion.shape[1]))
         for start in range(0, len(weak), _AT_ONCE):
             own = weak[start : start + _AT_ONCE]
