@@ -5,11 +5,12 @@ from its own loads with the nodes fixed. Each lies within its Bernstein coeffici
 """
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array, eye_array, kron
 
-from grillage.arrays import Floats, Ints
+from grillage.arrays import Bools, Floats, Ints
 from grillage.engine.analyses.solution import Solution
 from grillage.engine.linalg.algebra import Sparse, narrowed
 from grillage.frame.loadset import ON_BARS, LoadSet
@@ -24,6 +25,18 @@ from grillage.results.stations import Stations, quantity_stations
 _WORTH_SCREENING = 10_000
 
 
+class _Key(NamedTuple):
+    """A quantity in some bars of the first of a family."""
+
+    first: Substructure
+    quantity: str
+    places: bytes
+
+    @property
+    def bars(self) -> Ints:
+        return self.first.bars.start + np.frombuffer(self.places, np.intp)
+
+
 class Screen:
     """For the states and the envelopes of one solution, which share most of the work."""
 
@@ -35,78 +48,79 @@ class Screen:
             self._plain &= ~swing.any(axis=1)
         is_small = count * solution.loads.vectors < _WORTH_SCREENING
         self._families = [] if is_small else read_alike(solution.elements)
-        self._moved: dict[tuple[Substructure, str], tuple[Ints, CopiedReadings]] = {}
-        self._loads: dict[Substructure, tuple[Ints, int]] = {}
-        self._distinct: dict[tuple[Substructure, bytes], int] = {}
-        self._held: list[tuple[LoadSet, dict[str, tuple[Ints, Sparse]]]] = []
+        self._moved: dict[_Key, tuple[Ints, CopiedReadings]] = {}
+        self._loads: dict[Substructure, tuple[Ints, Substructure, LoadSet]] = {}
+        self._distinct: dict[tuple[Substructure, bytes], tuple[Substructure, LoadSet]] = {}
+        self._held: dict[tuple[Substructure, _Key], tuple[Ints, Sparse]] = {}
 
-    def bounds(self, source: State | Envelope, quantity: str) -> Floats:
-        """(2, m): no value in a bar is under the first or over the second. Some are infinite."""
-        found = np.outer([-np.inf, np.inf], np.ones(len(self._plain)))
-        if isinstance(source, Envelope) and source.movers:
-            return found
+    def bounds(self, source: State | Envelope, quantity: str, wanted: Bools) -> Floats:
+        """(2, m): no value in a bar is under the first or over the second.
+
+        They may be infinite, above all in bars that are not `wanted`.
+        """
+        found = np.outer([-np.inf, np.inf], np.ones(len(wanted)))
         if isinstance(source, State):
             sizes = np.abs(source.weights)
+        elif source.movers:
+            return found
         else:
             sizes = np.max([np.abs(own.fixed) + np.abs(own.patterned) for own in source.options], 0)
+        wanted = wanted & self._plain
         for family in self._families:
-            if not len(bars := self._bars_of(family[0])):
+            own = np.flatnonzero(
+                np.any([wanted[member.bars.start : member.bars.stop] for member in family], axis=0)
+            )
+            if not len(own):
                 continue
-            first, readings = self._by_motion(family, quantity)
+            key = _Key(family[0], quantity, own.tobytes())
+            first, readings = self._by_motion(key, family)
             low, high = readings.bounds(source)
             low, high = np.minimum.reduceat(low, first, 1), np.maximum.reduceat(high, first, 1)
             for k, member in enumerate(family):
-                vectors, starts, held = self._by_loads(family[0], member, quantity)
+                vectors, starts, held = self._by_loads(key, member)
                 more = np.maximum.reduceat(held @ sizes[vectors], starts)
-                own = bars + member.bars.start - family[0].bars.start
-                found[:, own] = low[k] - more, high[k] + more
+                found[:, own + member.bars.start] = low[k] - more, high[k] + more
         return found
 
-    def _bars_of(self, member: Substructure) -> Ints:
-        return member.bars.start + np.flatnonzero(self._plain[member.bars.start : member.bars.stop])
-
-    def _sampled(self, bars: Ints, loads: LoadSet, quantity: str, degree: int) -> Stations:
-        element, extent = segments(self.structure, loads, chosen=bars)
+    def _sampled(self, key: _Key, loads: LoadSet, degree: int) -> Stations:
+        element, extent = segments(self.structure, loads, chosen=key.bars)
         t = sample_points(degree)
         at = extent @ np.array([1 - t, t])
         after = np.broadcast_to(t < 1, at.shape)
-        return quantity_stations(self.solution.elements.bars, element, at, after, [quantity])
+        return quantity_stations(self.solution.elements.bars, element, at, after, [key.quantity])
 
-    def _by_motion(self, family: list[Substructure], quantity: str) -> tuple[Ints, CopiedReadings]:
-        """The coefficients, and where each bar's start. Only a displacement is not linear."""
-        if (key := (family[0], quantity)) not in self._moved:
-            degree, bars = 3 if quantity.startswith("u") else 1, self._bars_of(family[0])
-            stations = self._sampled(bars, LoadSet(0), quantity, degree)
+    def _by_motion(self, key: _Key, family: list[Substructure]) -> tuple[Ints, CopiedReadings]:
+        """Where each bar's coefficients start, and those. Only a displacement is not linear."""
+        if key not in self._moved:
+            degree = 3 if key.quantity.startswith("u") else 1
+            stations = self._sampled(key, LoadSet(0), degree)
             rows = stations.rows(self.solution.elements)
             if degree > 1:
                 rows = kron(eye_array(len(stations.at)), to_bernstein(degree), "csr") @ rows
             freedoms, own = narrowed(csr_array(rows))
             readings = CopiedReadings(family, freedoms, own.dot, exact=False)
-            self._moved[key] = (degree + 1) * np.searchsorted(stations.element, bars), readings
+            self._moved[key] = (degree + 1) * np.searchsorted(stations.element, key.bars), readings
         return self._moved[key]
 
-    def _by_loads(
-        self, first: Substructure, member: Substructure, quantity: str
-    ) -> tuple[Ints, Ints, Sparse]:
+    def _by_loads(self, key: _Key, member: Substructure) -> tuple[Ints, Ints, Sparse]:
         """The v vectors that load a copy; where each bar's segments start; and (segments, v) the
         most that each does there. Copies with the same loads share the last two."""
         if member not in self._loads:
-            vectors, loads = _moved_to(first, member, self.solution.loads)
-            key = b"".join(a.tobytes() for n in ON_BARS for a in vars(getattr(loads, n)).values())
-            if (first, key) not in self._distinct:
-                self._distinct[first, key] = len(self._held)
-                self._held.append((loads, {}))
-            self._loads[member] = vectors, self._distinct[first, key]
-        vectors, index = self._loads[member]
-        loads, known = self._held[index]
-        if quantity not in known:
-            degree, bars = 3 if quantity in SECTION_FORCES else 5, self._bars_of(first)
-            stations = self._sampled(bars, loads, quantity, degree)
+            vectors, loads = _moved_to(key.first, member, self.solution.loads)
+            rows = b"".join(a.tobytes() for n in ON_BARS for a in vars(getattr(loads, n)).values())
+            self._loads[member] = (
+                vectors,
+                *self._distinct.setdefault((key.first, rows), (member, loads)),
+            )
+        vectors, first_so_loaded, loads = self._loads[member]
+        if (first_so_loaded, key) not in self._held:
+            degree = 3 if key.quantity in SECTION_FORCES else 5
+            stations = self._sampled(key, loads, degree)
             segment, vector, values = stations.held(loads)
             sizes = np.abs(values @ to_bernstein(degree).T).max(axis=1)
             held = csr_array((sizes, (segment, vector)), shape=(len(stations.at), len(vectors)))
-            known[quantity] = np.searchsorted(stations.element, bars), held
-        return vectors, *known[quantity]
+            self._held[first_so_loaded, key] = np.searchsorted(stations.element, key.bars), held
+        return vectors, *self._held[first_so_loaded, key]
 
 
 def _moved_to(first: Substructure, member: Substructure, loads: LoadSet) -> tuple[Ints, LoadSet]:

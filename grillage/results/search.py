@@ -8,7 +8,7 @@ import numpy as np
 from grillage.arrays import Floats, Ints
 from grillage.results.envelope import Envelope
 from grillage.results.screen import Screen
-from grillage.results.state import State
+from grillage.results.state import QUANTITIES, State
 
 Sense = Literal["high", "low", "either"]
 Source = State | Envelope
@@ -37,7 +37,7 @@ class Search:
     def __init__(self, sources: Sequence[Source], screen: Screen) -> None:
         self._sources, self._screen = sources, screen
         self._all = np.arange(len(screen.structure.lengths))
-        self._bounds: dict[str, list[Floats]] = {}
+        self._bounds: dict[tuple[str, bytes], list[Floats]] = {}
         self._known: dict[str, Floats] = {}
 
     def extremes(self, source: Source, wanted: Sequence[Wanted]) -> dict[str, Floats]:
@@ -45,12 +45,18 @@ class Search:
 
         First comes the bar with the best bound, and then those whose bounds could beat it.
         """
-        for name in {own.quantity for own in wanted}.difference(self._known):
-            self._bounds[name] = [self._screen.bounds(own, name) for own in self._sources]
-            empty = np.outer([np.inf, 0, -np.inf, 0], np.ones(len(self._all)))
-            self._known[name] = np.array([empty] * len(self._sources))
+        bounds = {}
+        for name in {own.quantity for own in wanted}:
+            asked = np.zeros(len(self._all), dtype=bool)
+            asked[np.concatenate([own.elements for own in wanted if own.quantity == name])] = True
+            if (key := (name, asked.tobytes())) not in self._bounds:
+                self._bounds[key] = [self._screen.bounds(own, name, asked) for own in self._sources]
+            bounds[name] = self._bounds[key]
+            if name not in self._known:
+                empty = np.outer([np.inf, 0, -np.inf, 0], np.ones(len(self._all)))
+                self._known[name] = np.array([empty] * len(self._sources))
         reaches = [
-            np.array([own.scores(*bounds).max(axis=1) for bounds in self._bounds[own.quantity]])
+            np.array([own.scores(*each).max(axis=1) for each in bounds[own.quantity]])
             for own in wanted
         ]
         self._work_out(wanted, reaches, [reach.max(axis=1) for reach in reaches])
@@ -78,9 +84,11 @@ class Search:
         if moving or 2 * max(map(len, needed.values())) > len(self._all):
             self._find(self._sources, self._all, list(needed))
         elif isinstance(self._sources[0], State):
-            # A state gives all its forces for the price of one, and an envelope does not.
-            bars = np.unique(np.concatenate(list(needed.values())))
-            self._find([own.within(bars) for own in self._sources], bars, list(needed))
+            # A state gives all its forces, or motions, for the price of one, and an envelope does not.
+            for group in (QUANTITIES[:6], QUANTITIES[6:]):
+                if names := [name for name in group if name in needed]:
+                    bars = np.unique(np.concatenate([needed[name] for name in names]))
+                    self._find([own.within(bars) for own in self._sources], bars, names)
         else:
             for name, bars in needed.items():
                 self._find([own.within(bars) for own in self._sources], bars, [name])

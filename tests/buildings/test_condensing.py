@@ -1,6 +1,7 @@
 """A building that is condensed and screened gives what it gives when all is worked out whole."""
 
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -11,6 +12,7 @@ from benchmarks.tower import tower
 from grillage.engine.analyses import static
 from grillage.engine.analyses.condensed import CondensedSolution
 from grillage.engine.substructures import spreading
+from grillage.reinforcement.forces import members
 from grillage.results import screen
 from grillage.results.arrangements import Arrangement
 from tests.buildings.buildings import BUILDINGS
@@ -46,6 +48,10 @@ def numbers(data, path=()):
         yield path, data if path[0] == "envelopes" else abs(data)
 
 
+def every_bar(result):
+    return np.ones(len(result.structure.lengths), dtype=bool)
+
+
 def assert_close(found, expected):
     assert np.abs(found - expected).max() <= 1e-7 * np.abs(expected).max()
 
@@ -76,7 +82,7 @@ def test_no_bar_passes_its_bounds(name):
         screened = screen.Screen(result.solution)
         for quantity in ("N", "Vz", "T", "My", "twist", "uz"):
             for source in (lambda r: r.envelope().envelope, lambda r: r["dead"].state):
-                low, high = screened.bounds(source(result), quantity)
+                low, high = screened.bounds(source(result), quantity, every_bar(result))
                 true = source(whole).extremes(quantity)
                 slack = 1e-7 * max(true.high.max(), -true.low.min())
                 assert (low <= true.low + slack).all() and (high >= true.high - slack).all()
@@ -87,7 +93,7 @@ def test_no_bar_passes_its_bounds(name):
 def test_the_bounds_are_close_enough_to_be_of_use():
     result = solved("ribbed", True)
     envelope, beams = result.envelope().envelope, result.frame.levels[1].bars
-    high = screen.Screen(result.solution).bounds(envelope, "My")[1, beams]
+    high = screen.Screen(result.solution).bounds(envelope, "My", every_bar(result))[1, beams]
     true = envelope.extremes("My").high[beams]
     assert (high - true).max() < 0.15 * true.max()
 
@@ -145,3 +151,36 @@ def test_levels_are_condensed_where_that_pays(storeys, keys, condensed):
     result = grillage.solve(grillage.from_dict(tower(storeys, bays=(1, 1), **keys)))
     (equations,) = result.system._factorised.values()
     assert isinstance(equations.solver, static.Condensation) == condensed
+
+
+def test_a_cracking_building_keeps_the_levels_that_did_not_change():
+    result = solved("ribbed", True)
+    softer = result.structure.shells.factors.copy()
+    softer[result.frame.levels[3].shells] *= 0.5
+    structure = replace(result.structure, shells=replace(result.structure.shells, factors=softer))
+    found = []
+    for quick in (True, False):
+        with method(quick):
+            found.append(solved("ribbed", quick).with_structure(structure).solution)
+    assert_close(found[0].displacements, found[1].displacements)
+    before, after = (own._unknowns.insides for own in (result.solution, found[0]))
+    kept = [after[own].shapes is before[own].shapes for own in structure.substructures]
+    assert kept == [1, 1, 1, 0, 1]
+
+
+def test_a_design_that_is_read_in_parts_is_the_same(monkeypatch):
+    data = tower(3, True, (1, 1), designed=True)
+    data["sections"]["column"] |= {"b": 0.45, "h": 0.45}
+    found = []
+    for quick in (True, False):
+        monkeypatch.setattr(members, "_READ_AT_ONCE", 5000 if quick else 10**9)
+        with method(quick):
+            found.append(grillage.design(grillage.from_dict(data)))
+    quick, whole = found
+    assert isinstance(quick.result.solution, CondensedSolution) and quick.state.rounds > 1
+    assert quick.state.torsion == whole.state.torsion
+    assert_close(quick.state.torque, whole.state.torque)
+    assert_close(*(np.array([row[5:] for row in own.forces]) for own in found))
+    assert_close(*(np.array(own.quantities) for own in found))
+    assert quick.deflection(3.7, 3, 2).total == pytest.approx(whole.deflection(3.7, 3, 2).total)
+    assert "displacements" not in vars(quick.result.solution)
