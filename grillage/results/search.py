@@ -84,7 +84,7 @@ class Search:
         if moving or 2 * max(map(len, needed.values())) > len(self._all):
             self._find(self._sources, self._all, list(needed))
         elif isinstance(self._sources[0], State):
-            # A state gives all its forces, or motions, for the price of one, and an envelope does not.
+            # Unlike an envelope, a state gives all its forces, or motions, for the price of one.
             for group in (QUANTITIES[:6], QUANTITIES[6:]):
                 if names := [name for name in group if name in needed]:
                     bars = np.unique(np.concatenate([needed[name] for name in names]))

@@ -62,8 +62,14 @@ class Pencil:
         shifted = csr_array(self.stiffness - shift * self.weighting)
         return negative_eigenvalues(shifted, self._fronts)
 
+    def _require_room(self, count: int) -> None:
+        """For the Lanczos basis, and the copies that sorting out its vectors takes."""
+        size = 8 * len(self.freedom) * (6 * count + 20)
+        require_memory(size, "finding so many modes", "ask for fewer")
+
     def bound(self, count: int) -> float:
         """A cheap upper bound on the `count`-th eigenvalue; infinite if it finds too few."""
+        self._require_room(count)
         if len(self.freedom) <= max(_DENSE, 4 * count):
             values = self._all()[0]
         else:
@@ -79,8 +85,7 @@ class Pencil:
         If `count` is the `count_below` a shift, giving that as `below` saves counting again.
         """
         size = len(self.freedom)
-        # The Lanczos basis, and the copies that sorting out its vectors takes.
-        require_memory(8 * size * (6 * count + 20), "finding so many modes", "ask for fewer")
+        self._require_room(count)
         if size <= max(_DENSE, 4 * count):
             values, vectors = self._all()
             return values[:count], vectors[:, :count]
