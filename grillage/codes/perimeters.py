@@ -17,6 +17,7 @@ _HAIR = 1e-4
 _CHORDS = 32
 _MOST_EDGES = 5
 _FAR = 1e6
+_RIVAL = 1.5
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ class Perimeter:
     before_cuts: "Perimeter | None" = None
     in_members: float = 0.0
     """How much of its length lies in beams and ribs. That resists moment, but not the shear."""
+    rivals: tuple["Perimeter", ...] = ()
+    """Longer ones that are open to fewer edges. With a moment, one of those may be worse."""
 
     @property
     def intact(self) -> "Perimeter":
@@ -152,11 +155,22 @@ class Surroundings:
         ]
         lengths = np.array([ring.length or np.inf for ring in rings])
         best = int(np.argmax(lengths <= lengths.min() + 100 * _HAIR))
-        whole = self._in_slab(outlines[best]) or outlines[best].exterior
-        ring, edges = rings[best] or whole, _open_sides(_segments(whole))
-        intact = Perimeter(_segments(ring), edges, bool(are_confined[best]))
         near = [own for own in self.openings if own.distance(self.loaded) < opening_reach - _HAIR]
         lost = shapely.union_all([_shadow(own, widened) for own in near])
+        shortest, *others = (
+            self._followed(outlines[k], rings[k], bool(are_confined[k]), lost)
+            for k in dict.fromkeys(
+                (best, *np.flatnonzero(lengths < _RIVAL * lengths.min()).tolist())
+            )
+        )
+        rivals = tuple(own for own in others if len(own.edges) < len(shortest.edges))
+        return replace(shortest, rivals=rivals)
+
+    def _followed(self, outline: Any, ring: Any, is_confined: bool, lost: Any) -> Perimeter:
+        """Along the part of an outline that is a `ring` in the slab, less what is `lost`."""
+        whole = self._in_slab(outline) or outline.exterior
+        ring, edges = ring or whole, _open_sides(_segments(whole))
+        intact = Perimeter(_segments(ring), edges, is_confined)
         if not lost.intersects(ring):
             return replace(intact, in_members=(ring & self.members).length)
         left = _segments(ring - lost)

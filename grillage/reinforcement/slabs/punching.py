@@ -145,7 +145,11 @@ class Column:
 
     def _ring(self, index: int, region: Region, h: float, worst: Search) -> Ring:
         junction, section = self._junction(index, region, h)
-        perimeter = self.job.rules.perimeter(junction)
+        rules, perimeter = self.job.rules, self.job.rules.perimeter(junction)
+        if perimeter.rivals:
+            # The stress does not depend on the steel, so any ratio will do.
+            each = perimeter, *perimeter.rivals
+            perimeter = max(each, key=lambda own: rules.punching(junction, own, worst, 0.01).stress)
         bands, effects = self.job.rules.bands(junction, perimeter, worst), self._loaded[index][1]
         return Ring(region, junction, perimeter, section, effects, worst, self._face, bands)
 

@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 
 import grillage
+from grillage.codes import perimeters
 from grillage.codes.aci318.punching import Section, critical_section
 from grillage.codes.en1992.punching import Eccentricity, control_perimeter
 from grillage.reinforcement.slabs.effects import Effects, searching
@@ -248,3 +249,12 @@ def test_no_load_uplift_and_gross_overload_give_finite_checks(q):
     assert design.punching("A/1").shear == approx(1.44 * q)
     assert bool(design.failures) == (q > 0)
     assert_sound(design)
+
+
+def test_running_a_perimeter_out_to_more_edges_never_lowers_the_stress(monkeypatch):
+    """The shortest runs out to two edges, and so lies nearer to the centre of the load."""
+    data = mushroom(live=25, openings=[{"corners": [[0.4, -1.2], [1.9, 1.2]]}])
+    found = designed(data).punching([0, 0])
+    monkeypatch.setattr(perimeters, "_MOST_EDGES", 1)
+    plain = designed(data).punching([0, 0])
+    assert (found.position, found.stress) == ("edge", approx(plain.stress))
