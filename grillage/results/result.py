@@ -18,9 +18,9 @@ from grillage.errors import ModelError, UnstableError, unknown
 from grillage.frame.common import Model
 from grillage.frame.loadset import Loading, LoadSet
 from grillage.results.arrangements import Arrangement
+from grillage.results.bounds.screen import Screen
 from grillage.results.cautions.buckling import near_buckling
 from grillage.results.envelope import Envelope, Mover, Option
-from grillage.results.screen import Screen
 from grillage.results.state import State
 
 CaseT = TypeVar("CaseT")

@@ -9,9 +9,9 @@ import numpy as np
 from grillage.arrays import Bools, Floats, Ints
 from grillage.frame.structure import SECTION_FORCES, Structure
 from grillage.quantities import Units
+from grillage.results.bounds.screen import Screen
+from grillage.results.bounds.search import Search, Sense, Wanted
 from grillage.results.envelope import Envelope
-from grillage.results.screen import Screen
-from grillage.results.search import Search, Sense, Wanted
 from grillage.results.state import State
 from grillage.studies.places import along_member, point_in_words, rounded
 

@@ -14,8 +14,8 @@ from grillage.frame.facets import SHELL_FORCES
 from grillage.frame.model import Frame
 from grillage.frame.structure import NODAL_FORCES, SECTION_FORCES
 from grillage.progress import stage
+from grillage.results.bounds.search import Search
 from grillage.results.result import EnvelopeCase, Result
-from grillage.results.search import Search
 from grillage.results.state import QUANTITIES
 from grillage.studies.peaks import Peaks, Sense, Wanted
 from grillage.studies.shell_peaks import MOVEMENTS, ShellPeaks, farthest_peak

@@ -13,8 +13,8 @@ from grillage.engine.analyses import static
 from grillage.engine.analyses.condensed import CondensedSolution
 from grillage.engine.substructures import spreading
 from grillage.reinforcement.forces import members
-from grillage.results import screen
 from grillage.results.arrangements import Arrangement
+from grillage.results.bounds import screen
 from tests.buildings.buildings import BUILDINGS
 
 

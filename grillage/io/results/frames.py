@@ -11,9 +11,9 @@ from grillage.frame.structure import FREEDOMS, NODAL_FORCES, SECTION_FORCES
 from grillage.io.results.foundations import FoundationTables
 from grillage.io.results.shells import shell_forces
 from grillage.io.results.table import Columns, Table, members_of, named, stations, texts, unit_of
+from grillage.results.bounds.search import Search, Sense, Wanted
 from grillage.results.envelope import Envelope
 from grillage.results.result import Result
-from grillage.results.search import Search, Sense, Wanted
 from grillage.results.state import State
 
 _INTERVALS = 4

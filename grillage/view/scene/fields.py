@@ -12,8 +12,8 @@ from grillage.floor.solve import FloorResult
 from grillage.frame.facets import SHELL_FORCES
 from grillage.quantities import Units
 from grillage.results.arrangements import Arrangement
+from grillage.results.bounds.search import Search
 from grillage.results.envelope import Envelope
-from grillage.results.search import Search
 from grillage.results.state import State
 from grillage.solving import Solved
 from grillage.studies.peaks import Peak, Peaks, unit_of

@@ -17,7 +17,7 @@ from grillage.floor.plan.places import figure
 from grillage.floor.planar import points_of
 from grillage.floor.results.slab.field import SLAB_FORCES, SlabField, turned_forces
 from grillage.frame.structure import Substructure
-from grillage.results.copies import CopiedReadings, LevelReadings, read_alike
+from grillage.results.bounds.copies import CopiedReadings, LevelReadings, read_alike
 from grillage.results.envelope import Envelope
 from grillage.results.probe import Probe, probe_of
 from grillage.results.state import State

@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from grillage.arrays import Floats, Ints
+from grillage.results.bounds.screen import Screen
 from grillage.results.envelope import Envelope
-from grillage.results.screen import Screen
 from grillage.results.state import QUANTITIES, State
 
 Sense = Literal["high", "low", "either"]

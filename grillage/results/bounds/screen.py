@@ -15,7 +15,7 @@ from grillage.engine.analyses.solution import Solution
 from grillage.engine.linalg.algebra import Sparse, narrowed
 from grillage.frame.loadset import ON_BARS, LoadSet
 from grillage.frame.structure import SECTION_FORCES, Substructure
-from grillage.results.copies import CopiedReadings, read_alike
+from grillage.results.bounds.copies import CopiedReadings, read_alike
 from grillage.results.envelope import Envelope
 from grillage.results.polynomials import sample_points, to_bernstein
 from grillage.results.state import State, segments

@@ -1,0 +1,1 @@
+"""Bounds on the results of many levels at once, and the search for what governs."""
