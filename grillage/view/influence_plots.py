@@ -74,7 +74,7 @@ def plot_arrangement(
 
     Example:
         >>> result = grillage.solve(grillage.load("models/parking_deck.toml"))
-        >>> worst = result["ultimate"].deflection(3, 3).worst
+        >>> worst = result["live"].deflection(3, 3).worst
         >>> plot_arrangement(result, worst.arrangement).savefig("loading.png")
     """
     title = plain(title or f"Loading in {arrangement.case or 'the search'}", 100)
