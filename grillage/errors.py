@@ -47,7 +47,7 @@ class UnstableError(GrillageError):
 
 def counted(count: int, noun: str) -> str:
     """As in "1 failure" and "3 failures"."""
-    return f"{count} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> str:

@@ -140,7 +140,10 @@ def frame_of(floor: Floor) -> Frame:
     if result.movers:
         warn("a frame has no moving vehicles, so each stands in its middle position.", stacklevel=2)
     if any(result.loading.piece):
-        warn("a frame's patterned case varies member by member, not bay by bay.", stacklevel=2)
+        warn(
+            "in a frame, pattern loading is applied member by member, and not bay by bay.",
+            stacklevel=2,
+        )
     frame = to_frame(result.structure, result.loading, result.model.units, result.model.title)
     return structs.replace(
         frame, analysis=structs.replace(frame.analysis, order=result.model.analysis.order)

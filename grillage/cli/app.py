@@ -108,4 +108,4 @@ def _report(error: GrillageError) -> None:
     for problem in error.problems[:_MOST_PROBLEMS]:
         say("error", str(ModelError(problem, error.source)))
     if rest := error.problems[_MOST_PROBLEMS:]:
-        say("error", f"and {len(rest)} more; mend these first.")
+        say("error", f"and {len(rest)} more; correct these first, then run the command again.")

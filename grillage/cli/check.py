@@ -1,6 +1,7 @@
 """`grillage check`"""
 
 from grillage.cli.common import Encoding, Idealisation, ModelPath, opened, tell, warn
+from grillage.errors import counted
 
 
 def run(model: ModelPath, idealisation: Idealisation = None, encoding: Encoding = None) -> None:
@@ -23,5 +24,5 @@ def run(model: ModelPath, idealisation: Idealisation = None, encoding: Encoding 
         del counts["shell"]
     elif not counts["bar element"]:
         del counts["bar element"]
-    sizes = ", ".join(f"{count:,} {name}{'s' * (count != 1)}" for name, count in counts.items())
+    sizes = ", ".join(counted(count, name) for name, count in counts.items())
     tell(f"{model}: a valid and stable {type(file.model).__name__.lower()}; {sizes}.")

@@ -32,15 +32,23 @@ ModelPath = Annotated[
 ]
 Encoding = Annotated[
     str | None,
-    typer.Option(metavar="NAME", help="The code page of a file that is not Unicode, as cp1254."),
+    typer.Option(
+        metavar="NAME", help="The code page of a file that is not Unicode, such as cp1254."
+    ),
 ]
 Case = Annotated[
     str | None,
-    typer.Option(metavar="NAME", help="By default, the combination with the largest factors."),
+    typer.Option(
+        metavar="NAME",
+        help="The load case or combination. By default, the combination with the largest factors.",
+    ),
 ]
 Idealisation = Annotated[
     str | None,
-    typer.Option(metavar="grillage|classical", help="For a floor, in place of the file's own."),
+    typer.Option(
+        metavar="grillage|classical",
+        help="The idealisation of a floor, in place of the one in the file.",
+    ),
 ]
 
 # Control characters could move the cursor, and the bidirectional ones reorder a line's numbers.

@@ -52,9 +52,7 @@ def _print(console: "Console", comparison: "Comparison") -> None:
     heading = f"{comparison.title or 'Floor'}: {comparison.case}, level {comparison.level}"
     console.print(heading, style="bold")
     if comparison.rows:
-        console.print(
-            "Each value has its difference from the 3D grillage; ! is on the unsafe side."
-        )
+        console.print("Percentages are differences from the 3D grillage; ! marks the unsafe side.")
     across = max((console.width - _LABEL_WIDTH) // _CELL_WIDTH, 1)
     for _, grouped in groupby(comparison.rows, key=lambda row: row.group):
         rows = list(grouped)
@@ -64,7 +62,7 @@ def _print(console: "Console", comparison: "Comparison") -> None:
     if comparison.methods:
         console.print("\nVerdicts", style="bold")
     for method in comparison.methods:
-        lines = [f"no number: {reason}" for reason in method.refusals]
+        lines = [f"not applicable: {reason}" for reason in method.refusals]
         if method.worst_row is not None:
             row = comparison[method.worst_row]
             place = f"{row.group[0].lower()}{row.group[1:]}, {row.quantity}"

@@ -110,7 +110,7 @@ def run(
     if kind == "dxf" and drawing != "plan":
         raise ModelError("only the plan is drawn as DXF; end the name with .png, .svg or .pdf.")
     if cases and drawing in _OF_A_DESIGN:
-        raise ModelError(f"{drawing} is over all the design's combinations; leave out --case.")
+        raise ModelError(f"{drawing} covers all the design's combinations; leave out --case.")
     with common.opened(model, idealisation=idealisation, encoding=encoding) as file:
         if kind == "dxf":
             _save_dxf(file, level, out)
@@ -176,13 +176,17 @@ def _pattern(result: Any, name: str, cases: list[str] | None) -> "Figure":
 
     summary = summarise(result, cases)
     if not summary["envelopes"]:
-        raise ModelError("no case is patterned or holds a moving vehicle; set `pattern = true`.")
+        raise ModelError(
+            "no load case has pattern loading or a moving vehicle; set `pattern = true`."
+        )
     peaks, key = SummaryTables(summary).peaks(), name.replace(" ", "_")
     if key not in peaks:
         raise ModelError(unknown("governing result", name, peaks))
     case, peak = peaks[key]
     if "arrangement" not in peak:
-        raise ModelError(f"{case!r} governs, and has no pattern; choose another with --case.")
+        raise ModelError(
+            f"{case!r} governs, and has no pattern loading; choose another with --case."
+        )
     title = f"{case}: {name.replace('_', ' ')} {figures(peak['value'])} {peak['unit']}"
     arrangement = Arrangement.from_dict(peak["arrangement"])
     return plot_arrangement(result, arrangement, f"{title}, {peak['place']}")

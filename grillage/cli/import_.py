@@ -32,8 +32,9 @@ def run(
         typer.Option(
             "--layer",
             metavar="NAME=PART",
-            help="What a layer holds: slab, openings, zones, ribs, beams, columns, walls, "
-            "bearings, grid or ignore. NAME may have * in it. May be repeated.",
+            help="What a layer contains: slab, openings, zones, ribs, beams, columns, "
+            "walls, bearings, grid or ignore. NAME may have * in it. May be "
+            "repeated.",
         ),
     ] = None,
     window: Annotated[

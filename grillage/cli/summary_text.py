@@ -5,6 +5,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from grillage.errors import counted
 from grillage.studies.summary_tables import (
     CLASSICAL,
     Summary,
@@ -14,7 +15,10 @@ from grillage.studies.summary_tables import (
 )
 
 _MOST_ROWS = 6
-_ENVELOPE = "* Envelope: each value has its own worst loading; balance is at full load."
+_ENVELOPE = (
+    "* Envelope: each value has its own worst load arrangement. Equilibrium is shown with all "
+    "loads applied."
+)
 
 
 def print_summary(console: Console, summary: Summary) -> None:
@@ -28,15 +32,17 @@ def print_summary(console: Console, summary: Summary) -> None:
         console.print(Text("The model is stable, but has no loads."))
     else:
         tables = SummaryTables(summary)
-        for table in (
-            rich_table(tables.governing()),
-            _shortened(tables.beams(), "beams"),
-            _shortened(tables.storeys(), "storeys"),
-            _shortened(tables.balance(), "cases"),
+        for table, note in (
+            (rich_table(tables.governing()), ""),
+            (_shortened(tables.beams(), "beam"), tables.note_on_torque()),
+            (_shortened(tables.storeys(), "storey"), ""),
+            (_shortened(tables.balance(), "case"), ""),
         ):
             if table.row_count:
                 console.print()
                 console.print(table)
+                if note:
+                    console.print(Text(note))
         for line in tables.equivalent_loads()[:_MOST_ROWS]:
             console.print(Text(line))
         for note in tables.notes():
@@ -61,6 +67,7 @@ def rich_table(text: TextTable) -> Table:
 def _shortened(text: TextTable, what: str) -> Table:
     table = rich_table(text._replace(rows=text.rows[:_MOST_ROWS]))
     if rest := text.rows[_MOST_ROWS:]:
-        table.caption = Text(f"and {len(rest)} more {what}: see --json or --out", "dim")
+        more = counted(len(rest), f"more {what}")
+        table.caption = Text(f"and {more}: see --json or --out", "dim")
         table.caption_justify = "left"
     return table

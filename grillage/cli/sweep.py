@@ -90,7 +90,7 @@ def run(
                 advance=advance,
             )
     if not any(point.results for point in swept.points):
-        raise ModelError(f"no point gave a result. The first: {swept.points[0].error}")
+        raise ModelError(f"no variant gave a result. The first error was: {swept.points[0].error}")
     # Printed first, so that a file that cannot be written does not cost the results.
     if as_json:
         common.print_json(swept.to_dict())
@@ -174,7 +174,9 @@ def _print(swept: "Sweep") -> None:
             f"at {', '.join(label)}: {text}" for text in (point.error, *point.warnings) if text
         )
     if failed := sum(bool(point.error) for point in swept.points):
-        common.tell(f"\n{failed} of {len(swept.points)} points lack some or all of their results.")
+        common.tell(
+            f"\n{failed} of {len(swept.points)} variants lack some or all of their results."
+        )
 
 
 def _shown(name: str, value: float | None) -> str:

@@ -33,7 +33,10 @@ def run(
     ] = None,
     level: Annotated[int | None, typer.Option(metavar="N", help="Show this level alone.")] = None,
     scale: Annotated[
-        float | None, typer.Option(metavar="FACTOR", help="How much the movement is exaggerated.")
+        float | None,
+        typer.Option(
+            metavar="FACTOR", help="The factor by which the displacements are exaggerated."
+        ),
     ] = None,
     below: Annotated[
         bool, typer.Option("--below", help="Look up at the soffit, with its ribs and solid heads.")

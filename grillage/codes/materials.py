@@ -31,7 +31,9 @@ def completed(materials: Mapping[str, Material], units: Units, code: Code) -> di
         if material.grade is not None:
             path, of_grade = ("materials", name, "grade"), _cylinder_strength(material.grade)
             if of_grade is None:
-                message = f"{material.grade!r} is no grade; use one of {', '.join(GRADES)}."
+                message = (
+                    f"{material.grade!r} is not a concrete grade; use one of {', '.join(GRADES)}."
+                )
                 problems.append(Problem(path, message))
             elif fc is not None and abs(fc / megapascal - of_grade) > 1e-6 * of_grade:
                 problems.append(Problem(path, "grade and fc disagree; remove one."))
@@ -49,6 +51,20 @@ def completed(materials: Mapping[str, Material], units: Units, code: Code) -> di
             )
     if problems:
         raise ModelError(problems)
+    return found
+
+
+def lightweight_warnings(materials: Mapping[str, Material], code: Code) -> list[str]:
+    """ACI's λ lowers strengths only, and `completed` supplies the values of normal concrete."""
+    factor, found = code.parameters.get("lambda", 1.0), []
+    for name, own in materials.items() if factor < 1 else ():
+        missing = [key for key in ("E", "unit_weight") if getattr(own, key) is None]
+        if missing and (own.fc or own.grade):
+            found.append(
+                f"lambda = {factor:g} is for lightweight concrete, but material {name} has the "
+                f"default {' and '.join(missing)} of normal-weight concrete; give "
+                f"{'your own values' if missing[1:] else 'your own value'} in the material."
+            )
     return found
 
 

@@ -121,6 +121,10 @@ class ServiceRules(Protocol):
     def crack_measure(self) -> Literal["crack width", "bar spacing"]: ...
 
     @property
+    def creep_name(self) -> str:
+        """What the code calls `Law.creep`."""
+
+    @property
     def exempt_slab(self) -> float:
         """The thickness up to which a slab's cracks need no check."""
 

@@ -190,8 +190,8 @@ def _redundant(structure: Structure, freedoms: list[int]) -> ModelError:
     links += [tie.name for tie in structure.means if np.isin(nodes, [tie.node, *tie.others]).any()]
     holds = [f"{FREEDOMS[k % 6]} at {structure.node_names[k // 6]}" for k in freedoms]
     message = (
-        f"the supports that hold {' and '.join(holds)} are tied rigidly together by "
-        f"{', '.join(links[:6])}, so their reactions cannot be told apart and neither could "
-        "settle; free one of them, make it a spring, or take its node out of the link."
+        f"the supports that fix {' and '.join(holds)} are tied rigidly together by "
+        f"{', '.join(links[:6])}, so their reactions are indeterminate and neither could settle; "
+        "free one of them, make it a spring, or take its node out of the link."
     )
     return ModelError(Problem(("links", links[0]), message))

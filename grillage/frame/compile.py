@@ -78,7 +78,9 @@ def case_problems(model: Model, case_names: Iterable[str]) -> list[Problem]:
     """Faults in `cases`, `combinations` and `mass`, given the cases that the loads name."""
     cases = dict.fromkeys(case_names)
     problems = [
-        Problem(("cases", name), f"no load is in this case: {unknown('load case', name, cases)}")
+        Problem(
+            ("cases", name), f"this load case has no loads: {unknown('load case', name, cases)}"
+        )
         for name in model.cases
         if name not in cases
     ]
@@ -117,5 +119,6 @@ def _shear_warnings(frame: Frame, structure: Structure) -> list[str]:
         return []
     more = f" (nor have {len(bare) - 1:,} more)" if bare[1:] else ""
     return [
-        f"section {bare[0]} has no shear area{more}, so shear does not deform it; give Ay and Az."
+        f"section {bare[0]} has no shear area{more}, so its shear deformation is left out; give Ay "
+        "and Az."
     ]

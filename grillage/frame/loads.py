@@ -177,7 +177,7 @@ class LoadReader:
         free = (rows.values != 0) & np.isfinite(self.structure.supports[rows.node])
         for k, freedom in np.argwhere(free)[:MOST_PROBLEMS]:
             key, node = FREEDOMS[freedom], loads[k].node
-            message = f"{key} is not held at node {node}, so it cannot settle; fix it in supports."
+            message = f"{key} is not fixed at node {node}, so it cannot settle; fix it in supports."
             self._refuse(index[k], key, message)
         return LoadSet(0, settlements=rows)
 

@@ -266,7 +266,9 @@ def _place(
 
 def _no_length(member: Member) -> str:
     if member.offset_start or member.offset_end:
-        return "its rigid arms meet or overlap, which leaves it zero length; shorten the offsets."
+        return (
+            "its rigid offsets meet or overlap, which leaves it zero length; shorten the offsets."
+        )
     start, end = member.nodes[0], member.nodes[-1]
     if start == end:
         return f"has zero length, as it starts and ends at node {start}; give it two nodes."
@@ -288,7 +290,7 @@ def _bodies(frame: Frame, nodes: Mapping[str, int], coordinates: Floats) -> tupl
             if rise.max() > 1e-9 * np.abs(coordinates[tied]).max():
                 message = (
                     f"nodes {link.nodes[0]} and {link.nodes[rise.argmax()]} are at different "
-                    "heights, so the diaphragm would pass a force without its moment; keep its "
+                    "heights, so the diaphragm would transfer a force without its moment; keep its "
                     "nodes level, and tie others to them by rigid links."
                 )
                 problems.append(Problem(("links", name, "nodes"), message))

@@ -23,14 +23,14 @@ def one_way_parts(frame: Frame, structure: Structure, nodes: Mapping[str, int]) 
         faults = {
             "join just two nodes; split it at the others": len(member.nodes) > 2,
             "have no foundation; remove one of the two keys": member.foundation is not None,
-            f"be joined in {' and '.join(loose)}; release only its rotations": bool(loose),
+            f"have no release in {' and '.join(loose)}; release only its rotations": bool(loose),
         }
         problems += [
             Problem(("members", name, "only"), f"a member that can go slack must {fault}.")
             for fault, found in faults.items()
             if found
         ]
-    message = 'this is the sense of the force in uz, which is free; add uz = "fixed" or a spring.'
+    message = '`only` applies to the reaction in uz, but uz is free; add uz = "fixed" or a spring.'
     problems += [
         Problem(("supports", name, "only"), message)
         for name in supports

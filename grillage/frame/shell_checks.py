@@ -40,7 +40,10 @@ def _in_shells(frame: Frame) -> Iterator[Problem]:
         if shell.material not in frame.materials:
             yield Problem((*path, "material"), unknown("material", shell.material, frame.materials))
         if len(shell.offsets) not in (0, count):
-            message = f"has {len(shell.offsets)} for {count} nodes; give one offset for each node."
+            message = (
+                f"has the wrong number of offsets ({len(shell.offsets)} for {count} nodes); give "
+                "one offset for each node."
+            )
             yield Problem((*path, "offsets"), message)
 
 
@@ -137,8 +140,8 @@ def shape_problems(structure: Structure) -> list[Problem]:
             (
                 k,
                 f"is twisted: it warps by {np.degrees(warps[k]):.0f} degrees, where a flat shell "
-                f"can stand for {np.degrees(_MOST_WARP):.0f}; move its nodes into one plane, use "
-                "smaller shells, or split it into two triangles.",
+                f"can represent at most {np.degrees(_MOST_WARP):.0f}; move its nodes into one "
+                "plane, use smaller shells, or split it into two triangles.",
             )
             for k in np.flatnonzero(warps > _MOST_WARP).tolist()
         ]

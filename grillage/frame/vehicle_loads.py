@@ -171,7 +171,7 @@ def _chain(structure: Structure, parts: list[int], path: Path) -> tuple[Ints, In
         joined[entries[-1]] &= k == 0
         if not joined.any():
             message = (
-                f"member {names[parts[k + 1]]} does not carry on from the end of "
+                f"member {names[parts[k + 1]]} does not continue from the end of "
                 f"{names[parts[k]]}; list the members in order, each joined end to end to the next."
             )
             raise ModelError(Problem(path, message))

@@ -98,7 +98,9 @@ def basis_of(floor: Floor) -> Basis:
             size = given * scale.length if given else usual.get(key, 0.0)
             path = ("design", f"{kind}s", key) if own else ("design", key)
             if not size:
-                problems.append(Problem(path, 'add the cover to the links, as in cover = "30 mm".'))
+                problems.append(
+                    Problem(path, 'add the cover to the stirrups (links), as in cover = "30 mm".')
+                )
             elif not least <= size <= greatest:
                 mend = f'check it, and write its unit, as in {key} = "{usual.get(key, 30):.0f} mm"'
                 problems.append(Problem(path, f"this is {size:.4g} mm; {mend}."))

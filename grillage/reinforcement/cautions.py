@@ -30,12 +30,13 @@ def cautions_of(state: Cracked) -> Iterator[str]:
     loads = [load for load in floor.loads if load.case in cases]
     if not state.converged:
         yield (
-            f"the cracked torques did not settle in {MOST_ROUNDS} rounds, so every member is "
-            "designed for its elastic forces, with its whole torque. That is on the safe side."
+            f"the torques after cracking did not converge in {MOST_ROUNDS} iterations, so every "
+            "member is designed for its elastic forces, with its full torque. That is on the safe "
+            "side."
         )
     if not any(isinstance(load, SelfWeight) for load in loads):
         yield (
-            "no ultimate combination holds the self-weight; add a load of the kind self_weight, "
+            "no ultimate combination includes the self-weight; add a load of the kind self_weight, "
             "unless your own loads include it."
         )
     if left_out := [case for case in result.cases if case not in cases]:
@@ -46,19 +47,20 @@ def cautions_of(state: Cracked) -> Iterator[str]:
     unsaid = (n for n, c in floor.cases.items() if (c.action, c.pattern) == ("imposed", None))
     if whole := [name for name in unsaid if name in cases]:
         yield (
-            f"the imposed load in {', '.join(map(repr, whole))} is taken as a whole, and not bay "
-            "by bay. A case is patterned only if it holds vertical loads alone, and in "
-            "design.ultimate only if it has pattern = true."
+            f"the imposed load in {', '.join(map(repr, whole))} is applied as a whole, without "
+            "pattern loading. Pattern loading needs a load case that contains only vertical loads. "
+            "If you list your own combinations in design.ultimate, that case also needs pattern = "
+            "true."
         )
     if any(isinstance(load, FloorTemperatureLoad) and load.uniform for load in loads):
         yield (
-            "a change of temperature pulls or pushes the floor in its own plane, and no steel is "
-            "sized for that; check the axial forces yourself."
+            "a change of temperature causes axial forces in the plane of the floor, and no "
+            "reinforcement is designed for them; check them yourself."
         )
     if ties := _under_walls(state):
         yield (
             f"a wall stands on {_named(ties)}. The two act as one deep beam whose tension is in "
-            "the floor, and no steel is sized for that; design the tie yourself."
+            "the floor, and no reinforcement is designed for that; design the tie yourself."
         )
 
 

@@ -58,7 +58,12 @@ def _problem(name: str, case: Case) -> Problem | None:
         )
         return Problem(("cases", name), message)
     if case.category is not None and case.action != "imposed":
-        return Problem(("cases", name, "category"), "only an imposed load has one; remove it.")
+        return Problem(
+            ("cases", name, "category"), "only an imposed load has a category; remove it."
+        )
     if case.pattern and case.action == "permanent":
-        return Problem(("cases", name, "pattern"), "a permanent load is always there; remove it.")
+        return Problem(
+            ("cases", name, "pattern"),
+            "a permanent load is always present, so it cannot have pattern loading; remove this.",
+        )
     return None

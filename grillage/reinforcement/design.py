@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grillage.errors import ModelError, Problem
+from grillage.errors import ModelError, Problem, counted
 from grillage.floor.model import Floor, Place
 from grillage.floor.plan.places import figure
 from grillage.floor.results.cuts import Cut
@@ -68,12 +68,16 @@ def design(model: Floor, *, progress: Progress | None = None) -> "Design":
             progress(done, _STEPS + STEPS)
 
     if floor.analysis.idealisation == "classical":
-        message = "the classical idealisation leaves out real forces; remove this to design."
+        message = (
+            "the classical idealisation leaves out some of the real forces, so it cannot be "
+            "designed; remove this setting."
+        )
         raise ModelError(Problem(("analysis", "idealisation"), message))
     if lifting := [k for k, bearing in enumerate(floor.bearings) if bearing.only]:
         message = (
-            "design adds up the effects of loads, which a floor that lifts off does not allow; "
-            "remove this and hold the corners down, or size the steel from `grillage solve`."
+            "design relies on superposition, which does not apply to a floor that lifts off; "
+            "remove this and anchor the corners down, or size the reinforcement from `grillage "
+            "solve`."
         )
         raise ModelError(Problem(("bearings", k, "only"), message) for k in lifting)
     assert floor.design is not None
@@ -178,7 +182,7 @@ class Design:
         return NOT_CHECKED if self.checks_deflection else (_DEFLECTION, *NOT_CHECKED)
 
     def __repr__(self) -> str:
-        return f"<Design to {self.code} with {len(self.failures)} failures>"
+        return f"<Design to {self.code} with {counted(len(self.failures), 'failure')}>"
 
     def beam(
         self,
@@ -234,7 +238,7 @@ class Design:
         if span < 0:
             raise ModelError(
                 f"{self.result.structure.parts.label(bar)} lies on or within a support at "
-                f"{figure(at)}, and is not designed there; ask for a place in a span."
+                f"{figure(at)}, and is not designed there; ask for a location within a span."
             )
         own, bars = self.members.section(span, at, after), self.members.spans[span]
         assert bars is not None
@@ -254,7 +258,7 @@ class Design:
         found = [*cautions_of(self.state), *self.members.warnings, *self.slabs.warnings]
         if cases := ", ".join(map(repr, without_action(self.result))):
             found.append(
-                f"{_DEFLECTION} are not checked, since the load that stays is not known; give "
+                f"{_DEFLECTION} are not checked, because the sustained load is not known; give "
                 f'{cases} an action under [cases], such as action = "permanent" or "imposed".'
             )
         else:

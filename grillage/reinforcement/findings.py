@@ -11,7 +11,7 @@ class Finding:
     """A check, and where it governs."""
 
     member: str
-    """Such as "beam A, span 2", "rib y=0.6, span 1", "panels[1]" or "column B/2"."""
+    """Such as "beam A, span 2", "rib y=0.6, span 1", "panel 1" or "column B/2"."""
     level: int
     point: XY
     """In the model's units."""

@@ -22,7 +22,7 @@ class Placement(NamedTuple):
 
     def __str__(self) -> str:
         if self.distance is not None:
-            return f"{self.vehicle} at {self.distance:.4g} along its path, by member {self.member}"
+            return f"{self.vehicle} at {self.distance:.4g} along its path, at member {self.member}"
         x, y = self.at
         return f"{self.vehicle} at ({x:.4g}, {y:.4g}), heading {self.heading:g}, level {self.level}"
 

@@ -137,8 +137,8 @@ class FrameResult(Result[FrameCase, FrameEnvelope]):
         for place in arrangement.vehicles:
             if (vehicle := present.get(place.load)) is None:
                 raise ModelError(
-                    f"load {place.load!r} is no moving vehicle in {arrangement.case!r}; use an "
-                    "arrangement of this model's own."
+                    f"load {place.load!r} is not a moving vehicle in {arrangement.case!r}; use an "
+                    "arrangement that came from this model."
                 )
             if place.distance is None or not np.isfinite(place.distance):
                 raise ModelError("a vehicle in a frame needs its `distance` along its path.")

@@ -130,7 +130,9 @@ def points_of(structure: Structure, probe: Probe) -> Floats:
 def filled(marks: Floats, step: float, slack: float, path: Path = ()) -> Floats:
     """The distinct marks in order, with each gap that is longer than `step` evenly divided."""
     if not isinstance(step, Real) or not step > 0:
-        raise ModelError(Problem(path, f"a step of {step!r} is no length; give a positive number."))
+        raise ModelError(
+            Problem(path, f"a step of {step!r} is not a valid length; give a positive number.")
+        )
     marks = np.sort(marks)
     marks = marks[np.diff(marks, prepend=-np.inf) > slack]
     with np.errstate(over="ignore"):

@@ -35,9 +35,9 @@ _ALL_ACTIVE = (
     "`only` does not apply here: this analysis takes every member and support as acting both ways."
 )
 _FULLY_LOADED = (
-    "in second order, every arrangement of {name!r} has the stiffness of its fully loaded state, "
-    "with any moving vehicle in its middle position. That is on the safe side if no other "
-    "arrangement gives a member more thrust."
+    "in second order, every load arrangement of {name!r} uses the stiffness of the fully loaded "
+    "structure, with any moving vehicle in its middle position. That is on the safe side if no "
+    "other arrangement gives a member more axial compression."
 )
 
 
@@ -151,15 +151,15 @@ class Result(Mapping[str, CaseT | EnvelopeT], Generic[CaseT, EnvelopeT]):
     def _require_superposition(self) -> None:
         if self.unadded:
             raise ModelError(
-                f"{self.unadded} the effects of loads do not add up, so there is no influence "
-                "line or surface; put the load in a combination, or use a linear model."
+                f"{self.unadded} superposition does not apply, so there is no influence line or "
+                "surface; put the load in a combination, or use a linear model."
             )
 
     def _require_patterns(self, name: str) -> None:
         if self._is_one_way and self.varies(name):
             raise ModelError(
-                f"{self.unadded} the effects of loads do not add up, so the worst pattern or "
-                f"vehicle position in {name!r} cannot be found; take `pattern` off its cases, and "
+                f"{self.unadded} superposition does not apply, so the worst pattern or vehicle "
+                f"position in {name!r} cannot be found; remove `pattern` from its load cases, and "
                 "write each arrangement that matters as a combination."
             )
 

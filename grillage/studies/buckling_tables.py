@@ -17,9 +17,12 @@ def buckling_summary(found: Buckling[Any]) -> dict[str, Any]:
 
 
 def buckling_line(found: Buckling[Any]) -> str:
-    return f"Each factor is on all the loads of {found.case}, for a perfect, elastic structure."
+    return (
+        f"Each factor multiplies all the loads of {found.case}, and is for an elastic structure "
+        "without imperfections."
+    )
 
 
 def buckling_table(found: Buckling[Any]) -> TextTable:
     rows = [[str(shape.number), figures(shape.factor), shape.place] for shape in found]
-    return TextTable(["Mode", "Factor", "Most of all in"], range(2), rows)
+    return TextTable(["Mode", "Factor", "Critical part"], range(2), rows)

@@ -4,25 +4,31 @@ from collections.abc import Container, Sequence
 from typing import Any, NamedTuple
 
 from grillage.engine.stability.diagnosis import listed
+from grillage.errors import counted
 from grillage.studies.places import rounded
 
 # Under this share of the largest value of its unit, a value is round-off.
 _NOISE = 1e-9
 CLASSICAL = (
-    "Beams across the ribs are held vertically, so their bending and the columns' axial force "
-    "are left out."
+    "Beams across the ribs are fixed vertically, so their bending and the columns' axial force are "
+    "left out."
 )
 SHELLS = (
     "Shell forces are at the shells' centres, in their own axes. Beside a point load, a point "
-    "support or an inward corner they grow as the mesh is refined."
+    "support or a re-entrant corner they grow as the mesh is refined."
 )
 
 _SLABS = (
-    "Slab values are means over a few thicknesses, and shear and twisting are taken clear of "
-    "supports and edges. Where a column stands in a re-entrant corner, the shear can be a tenth "
-    "more on a finer mesh."
+    "Slab forces are averaged over a width of four slab thicknesses. Shear and twisting are taken "
+    "clear of supports and edges. At a column in a re-entrant corner, a finer mesh can give 10 % "
+    "more shear."
 )
-_WALLS = "A wall's shear and moment are in its plane, and its bending is out of it."
+_WALLS = "Wall shear and moment are in-plane forces; wall bending is the out-of-plane moment."
+_WEB_TORQUE = (
+    "These torques are in the web alone, so size the stirrups (links) from `grillage design` or "
+    "the `span_forces` table of `--out`, which add the slab's share: before cracking, an edge "
+    "beam's design torque is typically 1.2 to 1.5 times the value above."
+)
 
 Summary = dict[str, Any]
 
@@ -44,12 +50,12 @@ def figures(value: float, noise: float = 0.0) -> str:
 
 def size_in_words(summary: Summary) -> str:
     size = summary["size"]
-    counts = [f"{size['nodes']:,} nodes"]
+    counts = [counted(size["nodes"], "node")]
     if "shells" not in size:
-        counts.append(f"{size['elements']:,} elements")
+        counts.append(counted(size["elements"], "element"))
     else:
-        counts += [f"{size['elements']:,} bar elements"] * bool(size["elements"])
-        counts.append(f"{size['shells']:,} shells")
+        counts += [counted(size["elements"], "bar element")] * bool(size["elements"])
+        counts.append(counted(size["shells"], "shell"))
     return ", ".join(counts)
 
 
@@ -81,7 +87,7 @@ class SummaryTables:
 
     def equivalent_loads(self) -> list[str]:
         return [
-            f"{name}{self._level(load | {'kind': 'rib'})}: uniform equivalent "
+            f"{name}{self._level(load | {'kind': 'rib'})}: equivalent uniform load "
             f"{figures(load['moment'])} for moment, {figures(load['shear'])} for shear "
             f"({self.force}/{self.length}²)"
             for name, case in self.summary["cases"].items()
@@ -120,7 +126,8 @@ class SummaryTables:
     def inactive(self) -> list[str]:
         """The one-way members and supports that do not act."""
         return [
-            f"Slack or lifted in {name}: {listed(names, len(names))}."
+            f"Members that are slack and supports that lift off in {name}: "
+            f"{listed(names, len(names))}."
             for name, case in self.cases.items()
             if (names := case.get("inactive"))
         ]
@@ -130,11 +137,11 @@ class SummaryTables:
         if not peak.get("span_ratio") or self._value(peak["value"], peak["unit"]) == "0":
             return []
         case = self.cases[name]
-        factored = ", and not under service load" * (case["combination"] and not case["service"])
+        factored = (" under factored load") * (case["combination"] and not case["service"])
         return [
             f"The deflection is 1/{peak['span_ratio']:.0f} of its span of {peak['span']:.4g} "
-            f"{self.length}. It is uncracked and short-term{factored}: `grillage design` finds it "
-            "with cracking and creep."
+            f"{self.length}. It is an uncracked, short-term value{factored}. `grillage design` "
+            "allows for cracking and creep."
         ]
 
     def governing(self) -> TextTable:
@@ -160,6 +167,12 @@ class SummaryTables:
         beside = (f"with Vz\n{self.force}", f"and My\n{self.moment}")
         headers = ("Beam", f"Torque\n{self.moment}", at, *beside, "Case", "Twist\nrad", at)
         return TextTable(headers, [1, 2, 3, 4, 6, 7], rows)
+
+    def note_on_torque(self) -> str:
+        """For under `beams`. The classical idealisation has no slab to take a share."""
+        torques = (b["torque"] for case in self.cases.values() for b in case.get("beams", ()))
+        is_twisted = any(self._value(own["value"], self.moment) != "0" for own in torques)
+        return _WEB_TORQUE * (is_twisted and self.summary["idealisation"] == "grillage")
 
     def _beam(self, case: str, torque: Summary, twist: Summary) -> list[str]:
         turn = self._value(twist["value"], "rad")
@@ -221,4 +234,4 @@ class SummaryTables:
             for name, case in cases.items()
         ]
         headers = [f"{side} {key}" for key in keys for side in ("Load", "Reaction")]
-        return TextTable((f"Balance, {self.force}", *headers), range(1, 7), rows)
+        return TextTable((f"Equilibrium, {self.force}", *headers), range(1, 7), rows)

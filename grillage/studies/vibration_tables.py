@@ -78,13 +78,16 @@ def footfall_summary(found: "Footfall") -> dict[str, Any]:
 def footfall_lines(found: "Footfall") -> list[str]:
     """What was assumed."""
     settings = found.settings
-    walker = "beside each occupant" if found.walker is None else f"at {_place(*found.walker)}"
-    modulus = f"{settings.modulus_factor:g} times the model's"
+    walker = (
+        ("at each point that is checked") if found.walker is None else f"at {_place(*found.walker)}"
+    )
+    modulus = f"{settings.modulus_factor:g} times the model's value"
     if settings.modulus_factor == 1:
-        modulus = "the model's, with no rise for dynamic load"
+        modulus = "the model's value, with no increase for dynamic loading"
     return [
-        f"Use: {_use(found)}. Damping: {100 * settings.damping:g} % of critical. One person walks "
-        f"{walker}, for CCIP-016 at up to {settings.pace:g} steps a second.",
+        f"Use: {_use(found)}. Damping: {100 * settings.damping:g} % of critical. The response is "
+        f"to one person walking {walker}. For CCIP-016, the pace is up to {settings.pace:g} steps "
+        "a second.",
         f"The mass is {mass_in_words(found.model)}. E is {modulus}.",
         f"The floor's lowest mode is at {figures(found.fundamental_frequency)} Hz.",
     ]
@@ -102,7 +105,7 @@ def footfall_table(found: "Footfall") -> TextTable:
         rows.append([*start, _value(peak, peak.value), limit, *motion, _place(peak.x, peak.y)])
     headers = ["Level"] * several + ["Guide", "Response", "Largest", "Limit"]
     return TextTable(
-        [*headers, "Pace\nHz", "Motion\nHz", "Where"], range(2 + several, 6 + several), rows
+        [*headers, "Pace\nHz", "Vibration\nHz", "Where"], range(2 + several, 6 + several), rows
     )
 
 

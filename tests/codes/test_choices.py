@@ -95,7 +95,7 @@ def test_given_properties_are_kept_and_a_doubtful_grade_is_refused():
     with pytest.raises(ModelError, match="disagree"):
         complete(grade="C30/37", fc=30.01e3)
     for grade in ("C30", "C30/35"):
-        with pytest.raises(ModelError, match="is no grade"):
+        with pytest.raises(ModelError, match="is not a concrete grade"):
             complete(grade=grade)
 
 

@@ -167,7 +167,7 @@ def test_a_floor_that_does_not_settle_is_fully_cracked_and_says_so(monkeypatch):
     monkeypatch.setattr(settling, "_TOLERANCE", 0.0)
     monkeypatch.setattr(settling, "MOST_STEPS", 12)
     found = deflections_of(design.basis, design.state, design.members, design.slabs)
-    assert "did not settle" in found.warnings[0]
+    assert "did not converge" in found.warnings[0]
     expected = curvature.aci(replace(member, fct=0.0), dead, 1.8, 0, 0)[0]
     assert 1e3 * found.at(3.25, 0.9).immediate == approx(expected, rel=0.02)
 
@@ -178,7 +178,7 @@ def test_the_cracking_that_is_found_takes_the_place_of_factors():
     data["analysis"]["factors"] = {"ribs": {"bending": 0.35}, "slabs": {"bending": 0.35}}
     design = designed(data)
     assert design.deflection(3.25, 0.9).total == approx(whole, rel=0.01)
-    assert "takes the place" in design.deflections.assumptions[-1]
+    assert "replaces the model's" in design.deflections.assumptions[-1]
 
 
 def test_a_zone_sags_as_a_slab_of_its_thickness():

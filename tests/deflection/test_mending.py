@@ -74,15 +74,15 @@ def test_the_report_says_which_bars_are_for_cracks():
     def note(design):
         return next(own for own in design_sections(design) if own.key == "cracks").parts[-1]
 
-    assert note(simple_span(0.1)).endswith("Cracks, and not strength, decide some bars of R1.")
+    assert note(simple_span(0.1)).endswith("rather than strength, governs some bars of R1.")
     assert "decide" not in note(simple_span(0.3))
-    assert "some bars of panels[1] on level 1" in note(mended("flat"))
+    assert "some bars of panel 1 on level 1" in note(mended("flat"))
 
 
 def test_a_crack_that_no_bars_can_mend_fails_with_the_bars_for_strength():
     plain, design = (designed(simple(width, dead=6.0, cover=40)) for width in (0.3, 0.04))
     (failure,) = design.failures
-    assert failure.remedy.startswith("no bars that fit would mend it, so make it deeper or wider")
+    assert failure.remedy.startswith("no arrangement of bars that fits would control it, so make")
     assert failure.utilisation == approx(plain.deflections.crack_utilisation * 0.3 / 0.04)
     assert design.quantities == plain.quantities and design.deflections.governed_by_cracking == ()
 

@@ -75,7 +75,7 @@ def test_a_span_beyond_its_limit_fails_and_its_remedy_mends_it():
     assert design.strength_utilisation <= 1 < failure.utilisation == approx(row.utilisation)
     assert design.utilisation == approx(design.failures[0].utilisation)
     assert f"is {1e3 * row.after_partitions:.3g} mm, which is span / " in failure.cause
-    assert "span / 500, as the worst of 4 rib spans" in failure.cause
+    assert "span / 500; it is the worst of 4 rib spans" in failure.cause
     data = strip(EN, 1, True)
     data["panels"][0]["ribs"]["h"] = failure.remedy.split("try a depth of ")[1].split(",")[0]
     assert 0.6 < designed(data).deflections.utilisation < 1
@@ -97,8 +97,8 @@ def test_the_run_warns_of_what_deflection_leaves_out():
     data["loads"][2]["q"] = 9.0
     text = " ".join(designed(data).warnings)
     for words in (
-        "makes no use of humidity",
-        "no permanent case holds the self-weight",
+        "does not use humidity",
+        "no permanent load case includes the self-weight",
         "deflections leave out changes of temperature",
         "E is only 0.47 of the code's",
         "the bars yield under service load in rib",
@@ -115,7 +115,7 @@ def test_the_command_fails_and_writes_the_tables(tmp_path, monkeypatch):
     assert run.status == 4
     assert f"{design.deflections.utilisation:.2f} in deflection" in run.out.splitlines()[1]
     assert "span / 250 in total and span / 500 after partitions. " in words
-    assert "The load that stays is 1.0 dead + 0.3 live." in words
+    assert "The sustained load is 1.0 dead + 0.3 live." in words
     shown = worst(design, "rib")
     sizes = " ".join(f"{1e3 * value:.1f}" for value in shown[6:9])
     assert f"6.50 {sizes} {shown.total_ratio:.0f} {shown.partitions_ratio:.0f} " in words

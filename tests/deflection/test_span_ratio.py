@@ -54,10 +54,10 @@ def test_the_ratio_is_under_service_load_and_says_that_it_is_uncracked():
         approx(ratio, rel=0.01),
     )
     assert (
-        f"1/{peak['span_ratio']:.0f} of its span of 7.2 m. It is uncracked and short-term:"
+        f"1/{peak['span_ratio']:.0f} of its span of 7.2 m. It is an uncracked, short-term value."
         in tables.notes()[0]
     )
-    assert "not under service load" in SummaryTables(summarise(result, ["ultimate"])).notes()[0]
+    assert "under factored load" in SummaryTables(summarise(result, ["ultimate"])).notes()[0]
 
 
 @pytest.mark.parametrize(

@@ -102,7 +102,7 @@ def test_grid_labels_of_every_kind(tmp_path):
     assert read.x == {"A": 0, "B'": 6, "X1": 9, "C-1": 13}
     assert read.y == {"1": 0, "A_2": 5}
     assert "skew or curved: at (4500, 4500)" in read.skipped
-    assert "with no label were given one" in read.warnings
+    assert "with no label were given a new label" in read.warnings
 
 
 @pytest.mark.parametrize("header", [0, 1, 2, 4, 5, 6])

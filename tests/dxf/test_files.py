@@ -136,7 +136,7 @@ def test_the_drawings_text_stays_text(tmp_path):
         (lambda raw: raw[: len(raw) * 2 // 3], "cut short"),
         (lambda raw: b"AutoCAD Binary DXF\r\n\x1a\0\0\0SECTION\0", "cut short"),
         (lambda raw: raw.replace(b"\n13000.0\n", b"\n13000,5\n"), "'13000,5' near line"),
-        (lambda raw: raw.replace(b"\n13000.0\n", b"\nnan\n"), "a coordinate that no plan has"),
+        (lambda raw: raw.replace(b"\n13000.0\n", b"\nnan\n"), "an impossible coordinate"),
         (lambda raw: raw.replace(b"\nLWPOLYLINE\n", b"\n", 1), "the file is damaged"),
     ],
 )
@@ -154,7 +154,7 @@ def test_a_drawing_with_no_structure_is_refused_with_the_cause(tmp_path):
         plan.document.paperspace().add_line((0, y), (9, y), {"layer": "BEAMS"})
     assert "paper space" in refusal(plan.save())
     plan.outline("Sketch", box(0, 0, 9, 9))
-    assert "names say no part: 'Sketch'. Say which layer" in refusal(plan.save())
+    assert "names match no structural part: 'Sketch'. Say which layer" in refusal(plan.save())
 
 
 @pytest.mark.parametrize(

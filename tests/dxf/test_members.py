@@ -82,7 +82,7 @@ def test_beams_in_line_stay_apart_across_an_empty_bay_and_a_near_miss_is_told(tm
     plan.lines("BEAMS", [(4000, 0), (5700, 0)])
     read = plan.read()
     assert read.axes("beams") == [([0, 0], [2, 0]), ([4, 0], [6, 0])]
-    assert "just short of a support were carried on to it: at (5700, 0)" in read.warnings
+    assert "just short of a support were extended to it: at (5700, 0)" in read.warnings
 
 
 def test_twin_beams_pair_with_their_own_faces_and_a_band_needs_a_column_in_it(tmp_path):

@@ -81,7 +81,7 @@ def test_the_benchmark_building_sags_as_in_opensees_and_pynite(either_install):
 def test_a_mechanism_is_told_in_the_same_words(either_install):
     tables = building(1, 1, 1)
     tables["supports"] = {name: ["uy", "uz", "rx"] for name in tables["supports"]}
-    with pytest.raises(UnstableError, match="can slide along X: hold ux at n0_0_0"):
+    with pytest.raises(UnstableError, match="can slide along X: fix ux at n0_0_0"):
         solved(tables)
 
 

@@ -65,7 +65,7 @@ CAUTIONS = {
     "the topping bends with beam A, B": floor(
         sections=SECTIONS | {"beam": rectangle(0.8, 0.3)}, panels=[panel(thickness=0.1, h=0.3)]
     ),
-    "band beam A, B is little deeper": floor(
+    "band beam A, B is hardly deeper": floor(
         sections=SECTIONS | {"beam": rectangle(0.8, 0.3)}, panels=[SOLID]
     ),
     "check punching there": floor(panels=[SOLID], loads=[load("point", P=-40, at=[3, 3])]),
@@ -137,7 +137,7 @@ def test_an_offset_beam_acts_as_one_placed_off_the_grid(offset):
 def test_an_exported_frame_says_which_loads_change_their_meaning():
     with pytest.warns(UserWarning) as raised:
         grillage.frame_of(grillage.from_dict(shipped("parking_deck")))
-    assert [str(w.message)[:20] for w in raised] == ["a frame has no movin", "a frame's patterned "]
+    assert [str(w.message)[:20] for w in raised] == ["a frame has no movin", "in a frame, pattern "]
 
 
 def test_a_moving_vehicle_can_be_compared():

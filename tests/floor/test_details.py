@@ -67,7 +67,7 @@ def test_a_load_on_the_outer_corner_of_offset_beams_is_on_the_floor():
 
 def test_a_wall_takes_the_place_of_a_beam_of_its_own_width():
     case = solved(floor(walls=[{"on": ["A"], **WALL, "thickness": 0.3}]))["load"]
-    with pytest.raises(grillage.ModelError, match="ask for the wall"):
+    with pytest.raises(grillage.ModelError, match="replaced by a wall"):
         case.beam("A", 3)
 
 

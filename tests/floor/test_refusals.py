@@ -20,7 +20,7 @@ BAD = [
     ({"beams": [{"on": ["A"], "offset": 3, "section": "beam"}]}, "clear of its line"),
     ({"panels": [panel(), panel([[1, 1], [2, 2]])]}, r"panels\[2\].*overlaps panels\[1\]"),
     ({"panels": [panel(["A/1", "A/2"])]}, "no area"),
-    ({"panels": [panel(["A/B", "A/2"])]}, "not a crossing"),
+    ({"panels": [panel(["A/B", "A/2"])]}, "not a grid intersection"),
     ({"panels": [panel(h=0.05)]}, "overall depth"),
     ({"panels": [panel(spacing=0.0006)]}, "would overlap"),
     ({"panels": [panel(spacing=0.00006, b=0.00001)]}, "limit"),
@@ -57,7 +57,7 @@ def test_a_bad_floor_is_refused(tables, message):
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        (floor(columns=[]), "nothing holds up level 1"),
+        (floor(columns=[]), "nothing supports level 1"),
         (on_bearings(["A"]), "level 1"),
         (on_bearings(loads=[load("lateral", level=1, fx=1)]), "no horizontal force"),
     ],
@@ -102,7 +102,7 @@ def test_a_question_with_no_answer_is_refused(ask, message):
                 "columns": [{"at": ["A", "B", [3.6, 2.7]], "section": "column"}],
                 "panels": [panel(spacing=1.2)],
             },
-            "thin slab alone",
+            "only the topping",
         ),
         (
             {

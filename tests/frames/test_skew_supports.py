@@ -45,7 +45,7 @@ def test_a_settlement_is_along_the_supports_own_axis():
     case = beam(6, {"A": "fixed", "B": ROLLER}, load("settlement", "B", uz=-0.01))
     force = -0.01 / (SIN**2 * 6 / EA + COS**2 * 72 / EIY)
     assert case.reaction("B") == exactly([-SIN * force, 0, COS * force, 0, 0, 0])
-    with pytest.raises(ModelError, match="ux is not held"):
+    with pytest.raises(ModelError, match="ux is not fixed"):
         beam(6, {"A": "fixed", "B": ROLLER}, load("settlement", "B", ux=0.01))
 
 

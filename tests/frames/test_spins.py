@@ -1,4 +1,4 @@
-"""A straight member that could spin about its axis solves, unless a load turns it."""
+"""A straight member that could spin about its axis solves, unless a load drives it."""
 
 import numpy as np
 import pytest
@@ -87,7 +87,7 @@ def test_balanced_torques_twist_it_from_its_first_node():
 
 def test_a_member_hung_below_two_pins_takes_no_sideways_load():
     assert beam(6, PINS, load("self_weight"), member=HUNG).reaction("A").fz == exactly(7.5)
-    with pytest.raises(UnstableError, match="a load turns it"):
+    with pytest.raises(UnstableError, match="a load drives it"):
         beam(6, PINS, load("distributed", "AB", fy=1), member=HUNG)
 
 
@@ -103,7 +103,7 @@ def test_spinning_members_in_a_space_frame():
     supports = {"P": "fixed", "R": ["uy", "uz"], "S": ["ux", "uz"]}
     loads = [load("node", node, fz=-4) for node in "HK"]
     assert case_of(nodes, members, supports, loads).reaction("P").fz == exactly(5)
-    with pytest.raises(UnstableError, match=r"^member QKS can spin .* hold ry at K"):
+    with pytest.raises(UnstableError, match=r"^member QKS can spin .* fix ry at K"):
         case_of(nodes, members, supports, [*loads, load("node", "K", my=1)])
 
 

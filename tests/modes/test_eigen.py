@@ -74,7 +74,7 @@ def test_a_known_count_is_met_without_counting_again(monkeypatch):
 
 def test_a_count_that_no_search_can_meet_is_refused(monkeypatch):
     monkeypatch.setattr(Pencil, "count_below", lambda self, shift: 9)
-    with pytest.raises(ModelError, match="unsure whether every mode was found"):
+    with pytest.raises(ModelError, match="may have caused a mode to be missed"):
         pencil(chain(400), eye_array(400)).lowest(6)
 
 

@@ -238,5 +238,5 @@ def test_bad_settings_are_refused(keys, words):
 def test_frames_and_classical_floors_are_refused():
     with pytest.raises(grillage.ModelError, match="is a frame"):
         checked(beam(SIMPLE))
-    with pytest.raises(grillage.ModelError, match="would bounce alone"):
+    with pytest.raises(grillage.ModelError, match="would vibrate independently"):
         checked(span(analysis={"idealisation": "classical"}))

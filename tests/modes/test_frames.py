@@ -280,12 +280,12 @@ def test_slightly_skewed_quads_have_the_modes_of_squares_in_any_order_of_their_n
 def test_a_plane_model_gives_the_modes_in_its_plane_and_says_so():
     result = found(beam({"A": "pinned", "B": ["uz"]}), 2)
     assert result.frequencies == pytest.approx(bending([np.pi, TURN], IY) / TURN)
-    assert "plane frame square to Y" in result.warnings[0]
+    assert "plane frame perpendicular to Y" in result.warnings[0]
     sideways = beam({"A": "pinned", "B": ["uy"]}, loads=[load("point", member="AB", at=1, fy=1)])
     assert hertz(sideways, 1) == pytest.approx(bending([np.pi], IZ) / TURN)
     grid = found(beam({"A": "fixed", "B": ["ux", "uy", "rz"]}), 2)
     assert grid.frequencies == pytest.approx(bending([1.875104, 4.694091], IY) / TURN, 1e-6)
-    assert "plane grid square to Z" in grid.warnings[0]
+    assert "plane grid perpendicular to Z" in grid.warnings[0]
 
 
 def test_members_that_are_free_to_spin_have_no_modes_of_spinning():
@@ -352,7 +352,7 @@ def test_a_mechanism_is_refused():
 def test_a_member_with_too_few_pieces_is_named(monkeypatch):
     monkeypatch.setattr("grillage.engine.analyses.waves._MOST_PIECES", 3)
     assert found(beam(SIMPLE), 2).warnings == ()
-    assert "member AB has more waves" in found(beam(SIMPLE), 4).warnings[0]
+    assert "member AB vibrates in more waves" in found(beam(SIMPLE), 4).warnings[0]
     (warning,) = (short := found(beam(SIMPLE), 40)).warnings
     assert (len(short) < 40, "too high or missing" in warning) == (True, True)
 

@@ -157,7 +157,10 @@ def test_progress_is_told_and_memory_stays_level():
         ({"path": [[1, 1]]}, "two points or more"),
         ({"path": [[1, 1], [1, 1]]}, "are the same"),
         ({"path": [[1, 20], [5, 20]]}, "lies off the floor"),
-        ({"path": [[1, 1], [5, 1]], "corners": ["A/1", "B/2"]}, "limit a search"),
+        (
+            {"path": [[1, 1], [5, 1]], "corners": ["A/1", "B/2"]},
+            "only with `search",
+        ),
         ({"path": [[1, 1], [5, 1]], "step": 1e-20}, "over the limit"),
         ({"search": True, "step": 1e-3}, r"loads\[1\].step: .* over the limit"),
         ({"search": True, "corners": [[0, 0], [1, 1]]}, "fits nowhere"),

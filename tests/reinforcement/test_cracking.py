@@ -116,5 +116,5 @@ def test_torques_that_do_not_settle_leave_the_elastic_design_and_a_warning(monke
     design = designed(to_design())
     section = design.beam("A", 0.3)
     assert pytest.approx(section.T_elastic) == section.T and section.torsion == "elastic"
-    assert any("did not settle" in warning for warning in design.warnings)
+    assert any("did not converge" in warning for warning in design.warnings)
     assert np.all(design.state.stiffness == 1)

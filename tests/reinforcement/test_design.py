@@ -128,11 +128,11 @@ def table(**keys):
             concrete(fc="30 MPa", fy="500 MPa", fyt="5000 MPa"),
             "materials.concrete.fyt: this is 5000",
         ),
-        (concrete(grade="C30", fy="500 MPa"), "'C30' is no grade"),
-        (concrete(grade="C30/40", fy="500 MPa"), "'C30/40' is no grade"),
+        (concrete(grade="C30", fy="500 MPa"), "'C30' is not a concrete grade"),
+        (concrete(grade="C30/40", fy="500 MPa"), "'C30/40' is not a concrete grade"),
         (concrete(grade="C30/37", fc="25 MPa", fy="500 MPa"), "grade and fc disagree"),
         ({"cases": {"dead": ACTIONS["dead"]}}, "cases.live: design needs the action"),
-        ({"cases": ACTIONS | {"dead": {"action": "permanent", "pattern": True}}}, "always there"),
+        ({"cases": ACTIONS | {"dead": {"action": "permanent", "pattern": True}}}, "always present"),
         (
             {"cases": ACTIONS | {"dead": {"action": "snow", "category": "A"}}},
             "only an imposed load",
@@ -279,7 +279,7 @@ def test_an_imposed_case_with_a_torque_is_taken_whole_with_a_warning():
     data = floor(loads=[*GRAVITY, load("torque", "live", beam="A", t=2.0)])
     design = designed(to_design(data, torsion="elastic"))
     assert "1.35 dead" in design.combinations
-    assert any("'live' is taken as a whole" in warning for warning in design.warnings)
+    assert any("'live' is applied as a whole" in warning for warning in design.warnings)
 
 
 def random_design(seed, code=EN):

@@ -71,7 +71,7 @@ def test_a_case_that_buckles_alone_leaves_its_combination_standing():
 
 def test_a_pattern_has_the_stiffness_of_the_fully_loaded_state():
     result, whole = solve(two_bays(cases={"live": {"pattern": True}})), solve(two_bays())
-    assert "stiffness of its fully loaded state" in result.warnings[0]
+    assert "stiffness of the fully loaded structure" in result.warnings[0]
     assert result.loaded("all").end_forces == exactly(whole["all"].end_forces, 1e-7)
     found, exact = result["all"].forces("BE", 3.1).My, []
     for loaded in (own for k in range(3) for own in combinations(("DE", "EF"), k)):

@@ -94,7 +94,7 @@ def test_a_factor_under_one_is_found_and_second_order_is_refused_with_it():
     }
     found = grillage.buckling(grillage.from_dict(tables))
     assert found.factors == pytest.approx(0.48923 * np.array([1, 1, 9]), rel=1e-4)
-    assert "buckles before it carries the whole of 'load'" in found.warnings[-1]
+    assert "buckles before it carries the full load of 'load'" in found.warnings[-1]
     with pytest.raises(grillage.UnstableError, match=r"0\.48923 times .* 'load'.* member AB"):
         solved(tables)
 
@@ -116,7 +116,7 @@ def test_the_buckling_load_does_not_depend_on_the_reference_load(load):
 
 def test_a_plane_frame_buckles_in_its_plane_and_says_so():
     found = grillage.buckling(grillage.from_dict(portal()), count=2)
-    assert "plane frame square to Y, so only buckling in that plane" in found.warnings[0]
+    assert "plane frame perpendicular to Y, so only buckling in that plane" in found.warnings[0]
     assert (found[0].displacement("B").ux, found[0].place) == (pytest.approx(1), "member AB")
     assert found[1].displacement("B").ux == pytest.approx(0, abs=1e-4)
 
@@ -134,7 +134,7 @@ def test_higher_factors_and_their_shapes():
 def test_nothing_buckles_without_compression(tables):
     found = grillage.buckling(grillage.from_dict(tables))
     assert (len(found), found.factors.size) == (0, 0)
-    assert "for want of compression" in found.warnings[-1]
+    assert "nothing is in compression" in found.warnings[-1]
 
 
 def test_a_slender_tie_does_not_hide_the_strut_beside_it():
@@ -159,7 +159,7 @@ def test_what_cannot_be_followed_is_warned_of():
     wire["sections"]["bar"]["Iy"] = 1e-11
     assert "member AB is so slender" in warnings(wire)
     coarse = grillage.from_dict(plates.plate(2, "rectangles", nx=-plates.UNIT))
-    assert "too coarse to follow a buckle" in grillage.buckling(coarse, count=1).warnings[0]
+    assert "too coarse to represent buckling" in grillage.buckling(coarse, count=1).warnings[0]
     fine = grillage.from_dict(plates.plate(6, "rectangles", nx=-plates.UNIT))
     assert grillage.buckling(fine, count=1).warnings == ()
 

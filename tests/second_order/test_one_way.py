@@ -249,7 +249,7 @@ def test_patterns_vehicles_and_influence_give_no_number():
     data["loads"].append(load("vehicle", vehicle="cart", path=["AB"]) | {"case": "moving"})
     result = solve(data)
     for ask in (lambda: result["load"], lambda: result["moving"], result.envelope):
-        with pytest.raises(grillage.ModelError, match="do not add up, so the worst pattern"):
+        with pytest.raises(grillage.ModelError, match="does not apply, so the worst pattern"):
             ask()
     with pytest.raises(grillage.ModelError, match=r"only one way .* no influence line"):
         result.influence.reaction("C")
@@ -270,9 +270,9 @@ def test_modes_take_every_part_as_acting_and_say_so():
         ("members", "AB", {"only": "pull"}, "tension"),
         ("members", "AB", {"only": "tension", "nodes": ["A", "B", "C"]}, "just two nodes"),
         ("members", "AB", {"only": "tension", "foundation": {"uz": 1}}, "no foundation"),
-        ("members", "AB", {"only": "tension", "release_end": ["ux"]}, "joined in ux"),
+        ("members", "AB", {"only": "tension", "release_end": ["ux"]}, "no release in ux"),
         ("members", "AB", {"release_end": {"ry": 5, "only": "tension"}}, "acts both ways"),
-        ("supports", "C", {"uz": None, "uy": "fixed"}, "uz, which is free"),
+        ("supports", "C", {"uz": None, "uy": "fixed"}, "but uz is free"),
     ],
 )
 def test_bad_input(table, name, keys, words):
@@ -342,7 +342,7 @@ def test_what_cannot_lift_a_floor_says_so():
         solve(slab(clamped=True))
     with pytest.raises(grillage.ModelError, match=r"only: the classical idealisation"):
         solve(slab() | {"analysis": {"idealisation": "classical"}})
-    with pytest.raises(grillage.ModelError, match=r"only: design adds up"):
+    with pytest.raises(grillage.ModelError, match=r"only: design relies on superposition"):
         grillage.design(
             grillage.from_dict(to_design(slab(), cases={"load": {"action": "permanent"}}))
         )
@@ -361,7 +361,7 @@ def test_the_keys_are_saved(data, name, tmp_path):
 
 def test_solve_names_the_slack_members_and_writes_no_force_in_them(tmp_path):
     run = cli("solve", saved(crossed_braces(**BOTH), tmp_path), "--out", tmp_path / "out")
-    assert "Slack or lifted in load: member BC." in run.out
+    assert "that lift off in load: member BC." in run.out
     own = [row for row in rows(tmp_path / "out/member_forces.csv") if row["member"] == "BC"]
     assert [float(row["N [kip]"]) for row in own] == pytest.approx([0] * 5, abs=1e-9)
 

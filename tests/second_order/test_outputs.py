@@ -65,7 +65,7 @@ def test_a_model_that_buckles_has_status_3_and_still_a_report_of_its_buckling(tm
     text = report.read_text(encoding="utf-8")
     for words in (
         "0.5000",
-        "the results here are of first order",
+        "the results here are from a first-order analysis",
         "linear elastic and first-order",
     ):
         assert words in text

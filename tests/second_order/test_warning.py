@@ -42,7 +42,7 @@ def divided(data, count):
 def test_a_strut_at_twice_its_buckling_load():
     factor, text = warned(strut(CANTILEVER, EULER / 2, order=1))
     assert factor == 0.5
-    assert "most of all in member AB, so these results mean nothing" in text
+    assert "and the critical part is member AB, so these results mean nothing" in text
 
 
 @pytest.mark.parametrize("count", [1, 12])
@@ -51,7 +51,7 @@ def test_the_line_is_drawn_at_a_factor_of_ten(ends, critical, count):
     near, far = (divided(strut(ends, critical * EULER / f, order=1), count) for f in (9.5, 10.5))
     factor, text = warned(near)
     assert (factor, warned(far)) == (9.5, None)
-    assert "may then add 12 % to deflections and moments" in text
+    assert "may then add 12 % to the deflections and moments" in text
 
 
 def test_only_compression_counts():
@@ -68,7 +68,7 @@ def test_a_plane_frame_is_judged_in_its_plane():
 def test_the_worst_combination_is_named_and_a_case_within_one_is_not():
     data = two_bays(analysis={})
     data["combinations"] = dict(reversed(data["combinations"].items()))
-    assert "times the loads of 'all', most of all in member BE" in warned(data)[1]
+    assert "times the loads of 'all', and the critical part is member BE" in warned(data)[1]
     assert warned(data | {"combinations": {"slight": {"dead": 0.1, "live": 0.1}}}) is None
 
 
@@ -77,7 +77,7 @@ def test_a_mast_on_a_stiff_frame_is_not_overlooked():
     loads = [load("node", "B", fz=-3000), load("node", "C", fz=-100)]
     data = tables(nodes, {"AB": {"section": "stiff"}, "BC": {}}, {"A": "fixed", "B": ["uy"]}, loads)
     data["sections"]["stiff"] = data["sections"]["bar"] | {"Iy": 1.0, "Iz": 1.0}
-    assert "6.85 times the loads of 'load', most of all in member BC" in warned(data)[1]
+    assert "6.85 times the loads of 'load', and the critical part is member BC" in warned(data)[1]
 
 
 def test_a_plate_in_compression():
@@ -111,7 +111,7 @@ def test_a_large_model_has_its_walls_judged_as_pinned_between_floors(as_if_large
     data = building(1)
     data["walls"] = [{"on": ["B", "1"], "material": "concrete", "thickness": 0.08}]
     data["sections"]["column"] = rectangle(0.6, 0.6)
-    assert "most of all in wall B" in warned(data)[1]
+    assert "and the critical part is wall B" in warned(data)[1]
 
 
 def test_a_taper_is_judged_by_its_middle_too(as_if_large):

@@ -110,7 +110,7 @@ def test_mean_links_may_form_a_chain():
 
 def test_a_supported_node_cannot_follow_supported_nodes():
     supports = CLAMPED | {"E": "fixed", "F": "fixed"}
-    assert "cannot be told apart" in refusal(PAIR, ["ABCD"], supports, links={"L": mean("EAD")})
+    assert "are indeterminate" in refusal(PAIR, ["ABCD"], supports, links={"L": mean("EAD")})
 
 
 def test_an_unknown_shell_in_a_question():

@@ -42,7 +42,7 @@ def test_the_path_sets_the_direction_whichever_way_its_members_run(members):
     (place,) = first.at_max.arrangement.vehicles
     assert (place.load, place.vehicle, place.member) == (0, "cart", members[0])
     assert (place.distance, *place.at, place.heading) == approx((2, 2, 0, 0), abs=1e-6)
-    assert str(place) == f"cart at 2 along its path, by member {members[0]}"
+    assert str(place) == f"cart at 2 along its path, at member {members[0]}"
     assert first.at_min.arrangement.vehicles == ()
 
 
@@ -156,8 +156,8 @@ def test_a_vehicle_on_a_slabs_edge_beam_envelopes_the_shell():
     [
         ({"path": ["AB", "BX"]}, r"loads\[1\].path: unknown member 'BX'"),
         ({"path": ["AB", "AB"]}, "lists a member twice"),
-        ({"path": ["AB", "CD"]}, "member CD does not carry on from the end of AB"),
-        ({"path": ["AB", "BC", "BE"]}, "member BE does not carry on from the end of BC"),
+        ({"path": ["AB", "CD"]}, "member CD does not continue from the end of AB"),
+        ({"path": ["AB", "BC", "BE"]}, "member BE does not continue from the end of BC"),
         ({"path": ["AB", "BF"]}, "member BF is vertical"),
         ({"wheels": []}, "vehicles.cart: this has no wheels"),
         ({"vehicles": {}}, r"loads\[1\].vehicle: unknown vehicle 'cart'"),
@@ -173,8 +173,8 @@ def test_a_faulty_vehicle_load(keys, message):
 def test_a_foreign_placement_is_refused(bridge):
     place = bridge["q"].reaction("A").fz.at_max.arrangement.vehicles[0]
     for case, change, message in (
-        ("q", {"load": 1}, "no moving vehicle"),
-        ("dead", {}, "no moving vehicle in 'dead'"),
+        ("q", {"load": 1}, "not a moving vehicle"),
+        ("dead", {}, "not a moving vehicle in 'dead'"),
         ("q", {"distance": None}, "needs its `distance`"),
     ):
         with pytest.raises(grillage.ModelError, match=message):

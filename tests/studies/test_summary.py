@@ -206,5 +206,5 @@ def test_the_printed_summary(kind, tmp_path):
         (line,) = (line for line in out.splitlines() if line.startswith(f"{label} "))
         value, unit = line.removeprefix(label).split()[:2]
         assert (float(value), unit) == (pytest.approx(peak["value"], rel=1e-3), peak["unit"])
-    assert "Slab values are means" in out
-    assert ("in its plane" in out) == ("In walls" in out) == (kind == "walls")
+    assert "Slab forces are averaged" in out
+    assert ("in-plane forces" in out) == ("In walls" in out) == (kind == "walls")

@@ -108,7 +108,7 @@ def test_the_draw_command(tmp_path, arguments, name, start):
         (["rib", "y=3.1"], "did you mean 'rib y=3'"),
         (["beam", "A", "--level", "2"], "no level 2"),
         (["rib-moments", "Z"], "unknown beam"),
-        (["pattern", "beam_torque"], "no case is patterned"),
+        (["pattern", "beam_torque"], "no load case has pattern loading"),
     ],
 )
 def test_the_draw_command_refuses_what_is_not_there(tmp_path, arguments, message):

@@ -60,7 +60,7 @@ def run(
             result = solve(file.model)
         except UnstableError as error:
             result = result_type(type(file.model))(file.model, linear=True)
-            notes.append(f"the results here are of first order, because {error}")
+            notes.append(f"the results here are from a first-order analysis, because {error}")
         save_report(result, report, found.case, level or 1, file.inputs, notes, buckling=found)
         written.append(report)
     if as_json:

@@ -48,7 +48,9 @@ def run(
     level: Annotated[int | None, typer.Option(metavar="N", help="Check this level alone.")] = None,
     walker: Annotated[
         tuple[float, float] | None,
-        typer.Option(metavar="X Y", help="Where the person walks. By default, beside each point."),
+        typer.Option(
+            metavar="X Y", help="Where the person walks. By default, at each point that is checked."
+        ),
     ] = None,
     save: Annotated[
         Path | None,

@@ -5,7 +5,10 @@ import numpy as np
 from grillage.codes.aci318 import ACI318
 from grillage.codes.members import CrossSections, Limit, RibLayout
 
-_BEAMS = "they are designed as beams (9.8.1.8), with no 10 % more Vc and no relief from stirrups"
+_BEAMS = (
+    "These ribs are therefore designed as beams (9.8.1.8), without the 10 % increase in Vc or the "
+    "exemption from minimum stirrups"
+)
 
 
 def limits(code: ACI318, s: CrossSections, layout: RibLayout) -> tuple[Limit, ...]:

@@ -41,6 +41,7 @@ class Rules:
     total: ClassVar[Mapping[Stage, float]] = {"peak": 1.0, "final": 1.0, "sustained": -1.0}
     crack_stage: ClassVar[Stage] = "peak"
     crack_measure: ClassVar[Literal["bar spacing"]] = "bar spacing"
+    creep_name = "long-term deflection multiplier λΔ"
     exempt_slab: ClassVar = 0.0
     limit_clause: ClassVar = "Table 24.2.2"
 

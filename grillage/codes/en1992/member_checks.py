@@ -96,7 +96,11 @@ def _nu(code: Code, w: Working) -> None:
 def strut_check(code: Code, s: CrossSections, forces: WebForces, steel: WebSteel) -> Check:
     w = _start(code, s, forces.d, forces.strut_shear, steel.torque)
     _strengths(code, w, s)
-    w.given("number", "6.2.3(2), the strongest", cot_θ=shear.steepest_strut(code))
+    w.given(
+        "number",
+        "6.2.3(2), the angle that gives the greatest resistance",
+        cot_θ=shear.steepest_strut(code),
+    )
     _nu(code, w)
     w.let("ν1", "number", f"{code.parameters['nu_1'] or 'ν'}", "6.2.3(3)")
     w.let("z", "length", f"{shear.LEVER} × d", "6.2.3(1)")

@@ -139,8 +139,9 @@ class Rules:
 
     def doubtful_torsion(self, s: CrossSections) -> tuple[Bools, str]:
         return torsion.is_narrow(s), (
-            "too narrow for the tube of 6.3.2(1), whose walls would overlap; torsion is designed "
-            "with walls half as thick as the web, and a wider web would remove the doubt"
+            "too narrow for the thin-walled section of 6.3.2(1), whose walls would overlap. They "
+            "are designed for torsion with a wall thickness of half the web width; widen them to "
+            "comply with that clause"
         )
 
     def flange_share(self, s: CrossSections, shear_force: Floats, /) -> Floats:

@@ -5,8 +5,14 @@ import numpy as np
 from grillage.codes.members import CrossSections, Limit, RibLayout
 
 _CLAUSE = "5.3.1(6)"
-_BEAMS = "they are not taken to share load, and have a beam's minimum of links (6.2.1(4))"
-_DISCRETE = "the floor may not be analysed as a plain slab; here each rib is a member of its own"
+_BEAMS = (
+    "These ribs are therefore not assumed to share load, and have the minimum stirrups (links) of "
+    "a beam (6.2.1(4))"
+)
+_DISCRETE = (
+    "That limit applies only if a ribbed floor is analysed as a plain slab. No action is needed, "
+    "because each rib is analysed here as a separate member"
+)
 
 
 def limits(s: CrossSections, layout: RibLayout) -> tuple[Limit, ...]:

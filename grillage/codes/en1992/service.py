@@ -49,6 +49,7 @@ class Rules:
     total: ClassVar[Mapping[Stage, float]] = {"final": 1.0}
     crack_stage: ClassVar[Stage] = "final"
     crack_measure: ClassVar[Literal["crack width"]] = "crack width"
+    creep_name = "creep coefficient"
     exempt_slab: ClassVar = 200.0
     """7.3.3(1), which is recalled."""
     limit_clause: ClassVar = "7.4.1"

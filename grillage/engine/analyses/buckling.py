@@ -152,7 +152,7 @@ class Buckles:
                 return bar_label(structure, int(parts.first[k]))
             if (k := k - len(in_parts)) < len(names):
                 return str(names[k])
-            return f"the rigid arm or link at node {structure.node_names[k - len(names)]}"
+            return f"the rigid offset or link at node {structure.node_names[k - len(names)]}"
 
         # Of those that tie, the first is named.
         return tuple(map(label, (work <= (1 - 1e-6) * work.min(axis=0)).argmax(axis=0).tolist()))

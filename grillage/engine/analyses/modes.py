@@ -12,7 +12,7 @@ from grillage.engine.analyses.static import System
 from grillage.engine.analyses.waves import Waves
 from grillage.engine.stability.diagnosis import direction
 from grillage.engine.stability.planes import fixed_plane
-from grillage.errors import ModelError
+from grillage.errors import ModelError, counted
 from grillage.frame.loadset import LoadSet
 from grillage.frame.mass.inertia import Mass
 
@@ -90,7 +90,7 @@ def vibrate(
         mass = mass.acting(structure, np.eye(6) - plane.unused.T @ plane.unused)
         model, way = ("grid", "out of") if plane.is_grid else ("frame", "in")
         warnings.append(
-            f"the model is a plane {model} square to {direction(plane.normal)}, so only its "
+            f"the model is a plane {model} perpendicular to {direction(plane.normal)}, so only its "
             f"modes {way} that plane are given."
         )
     waves = Waves(system.elements.bars, mass, tolerance)
@@ -120,12 +120,13 @@ def vibrate(
             square = min(needed, 16 * square)
         if not len(values):
             raise ModelError(
-                "all the mass is on supports that hold it still, so nothing can vibrate; put "
-                "mass on the members or on free nodes."
+                "all the mass is on fixed supports, so nothing can vibrate; put mass on the "
+                "members or on free nodes."
             )
         if len(values) < count and not waves.cautions(values[-1]):
             warnings.append(
-                f"the model has only {len(values)} modes, as its mass is at few points that move."
+                f"the model has only {counted(len(values), 'mode')}, because its mass is at only a "
+                "few free points."
             )
     squares, vectors, doubts = fine.polished(vectors)
     participation = fine.participation(vectors)

@@ -132,20 +132,20 @@ class SecondOrder:
         found = buckle(self._forces, 1)
         if not len(found.factors) or found.factors[0] > 1e3:
             return ModelError(
-                f"second order finds no equilibrium in {self._name!r}, though it is far from "
-                "buckling: the movements are too large, or stiffnesses differ too widely. Check "
-                "the first-order results and their warnings."
+                f"the second-order analysis of {self._name!r} does not converge, though the "
+                "structure is far from buckling: the movements are too large, or stiffnesses "
+                "differ too widely. Check the first-order results and their warnings."
             )
-        factor, mend = found.factors[0], "stiffen or brace it there, or lighten the load."
+        factor, mend = found.factors[0], ("stiffen or brace it there, or reduce the load.")
         if factor < 1:
             return UnstableError(
-                f"the structure buckles at {factor:.5g} times the loads of {self._name!r}, most "
-                f"of all in {found.places[0]}; {mend}"
+                f"the structure buckles at {factor:.5g} times the loads of {self._name!r}, and the "
+                f"critical part is {found.places[0]}; {mend}"
             )
         return UnstableError(
             f"the structure has no stable state in {self._name!r}, as its axial forces grow with "
-            f"its sway. With those of first order it buckles at {factor:.5g} times the loads, most "
-            f"of all in {found.places[0]}; {mend}"
+            f"its sway. With the first-order axial forces it buckles at {factor:.5g} times the "
+            f"loads, and the critical part is {found.places[0]}; {mend}"
         )
 
     def settled(self, response: Response) -> Response:

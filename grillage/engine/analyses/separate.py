@@ -104,8 +104,8 @@ def solve_separately(
 def _require_room(name: str, couples: int) -> None:
     if couples > _MOST_COUPLES:
         raise ModelError(
-            f"the patterns of {name!r} would take too much memory in second order; pattern fewer "
-            "members, or use order = 1."
+            f"the pattern loading in {name!r} would take too much memory in a second-order "
+            "analysis; pattern fewer members, or use order = 1."
         )
 
 

@@ -270,7 +270,9 @@ class System:
         row, freedom = np.nonzero(rows.values)
         for k in np.flatnonzero(np.isfinite(self.structure.supports[rows.node[row], freedom])):
             name, key = self.structure.node_names[rows.node[row[k]]], FREEDOMS[freedom[k]]
-            raise ModelError(Problem(("loads",), f"{key} at {name} is not held, so cannot settle."))
+            raise ModelError(
+                Problem(("loads",), f"{key} at {name} is not fixed, so it cannot settle.")
+            )
         imposed = np.zeros((len(held), loads.vectors))
         place = np.searchsorted(held, 6 * rows.node[row] + freedom), rows.vector[row]
         np.add.at(imposed, place, rows.values[row, freedom])
@@ -355,9 +357,9 @@ class System:
                 raise UnstableError(turned(self._kinematics, spins.motion(run)))
         if plane is None or loose[axis, axis] > 0.1:
             raise UnstableError(
-                f"a load acts on node {name} in {key}, and nothing resists it, as no member is "
-                f"joined to that freedom or has stiffness in it: hold {key} at {name}, keep a "
-                "member's end joined, or put the load on a member."
+                f"a load acts on node {name} in {key}, and nothing resists it, because no member "
+                f"has stiffness in that degree of freedom: fix {key} at {name}, remove a release, "
+                "or put the load on a member."
             )
         if plane.propped is None:
             raise self._off_plane(plane, None)
@@ -372,8 +374,8 @@ class System:
             return UnstableError(message)
         model, way = ("grid", "in") if plane.is_grid else ("frame", "out of")
         return UnstableError(
-            f"{message} It would stand as a plane {model} square to {direction(plane.normal)}, "
-            f"but a load acts {way} that plane."
+            f"{message} It would be stable as a plane {model} perpendicular to "
+            f"{direction(plane.normal)}, but a load acts {way} that plane."
         )
 
     def _judge(self, error: float, freedom: int) -> tuple[str, ...]:
@@ -381,8 +383,9 @@ class System:
             return ()
         where = f"{FREEDOMS[freedom % 6]} at {self.structure.node_names[freedom // 6]}"
         mend = (
-            "stiffnesses differ too widely there; replace a very stiff or very short member by "
-            "a rigid link or arm, use fewer elements, or stiffen what is nearly loose."
+            "stiffnesses differ too widely there; replace a very stiff or very short member by a "
+            "rigid link or offset, use fewer elements, or stiffen the part that is nearly a "
+            "mechanism."
         )
         if error > _REFUSED:
             raise ModelError(f"round-off leaves no reliable digits in the forces ({where}): {mend}")

@@ -80,9 +80,9 @@ class Waves:
     def cautions(self, square: float) -> list[str]:
         """If a bar has too few pieces at ω² = `square`."""
         return [
-            f"{self._label(bar)} has more waves along it than it can follow, so the highest "
-            "frequencies may be too high or missing; list some nodes along it, or ask for fewer "
-            "modes."
+            f"{self._label(bar)} vibrates in more waves than its elements can represent, so the "
+            "highest frequencies may be too high or missing; add some nodes along it, or ask for "
+            "fewer modes."
             for bar in self._spans.element[self._pieces(square) > _MOST_PIECES][:1].tolist()
         ]
 

@@ -34,8 +34,8 @@ _GAP = 1e-4
 _MOST_RESTARTS = 30
 
 ROUND_OFF = (
-    "round-off leaves it unsure whether every mode was found, as stiffnesses differ too widely; "
-    "replace a very stiff or very short member by a rigid link or arm."
+    "round-off may have caused a mode to be missed, because stiffnesses differ too widely; replace "
+    "a very stiff or very short member by a rigid link or offset."
 )
 
 

@@ -86,10 +86,14 @@ class Contact:
             if (worst := int(wrong[0])) not in self._under_gap:
                 self._learn(np.array([k for k in wrong if k not in self._under_gap][:_BATCH]))
             if len(free := search.add(worst, self._under_gap[worst])):
-                mend = "add weight, a tie or a support that can take the other sense."
-                reason = f"and nothing else would hold it; {mend}"
+                mend = "add weight, a tie or a support that acts in the other direction."
+                reason = f"and nothing else would restrain it; {mend}"
                 raise no_stable_state(name, (self.parts.names[k] for k in free), reason)
-        raise no_stable_state(name, (self.parts.names[k] for k in wrong), "and close again.")
+        raise no_stable_state(
+            name,
+            (self.parts.names[k] for k in wrong),
+            "and then act again, so the analysis does not converge.",
+        )
 
     def agrees(self, solution: Solution, loads: LoadSet, opened: Bools) -> bool:
         """Whether a structure that lacks the `opened` parts closes no gap and reverses no force."""

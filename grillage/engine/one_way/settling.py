@@ -33,7 +33,7 @@ class Settled:
     _whole: Solution
 
     def solve(self, loads: LoadSet | None = None) -> Solution:
-        assert loads is None, "other loads would open other parts"
+        assert loads is None, "other loads would make other members slack, or lift other supports"
         return self._whole
 
 
@@ -90,7 +90,11 @@ class Settling:
                 kept |= (following != opened)[:count]
             opened, before = following, opened
         changing = compress(self._parts.names, opened != before)
-        raise no_stable_state(name, changing, "and close again; change the load a little.")
+        raise no_stable_state(
+            name,
+            changing,
+            "and then act again, so the analysis does not converge; change the load a little.",
+        )
 
     def _reopened(self, hinged: Bools, loads: LoadSet, name: str, names: list[str]) -> Bools:
         contact = self._contact

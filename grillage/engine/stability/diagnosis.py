@@ -51,22 +51,23 @@ def explain(kinematics: Kinematics, plane: Plane | None, mode: Mode) -> str:
         return f"{message} It can also move freely in {_MOST_MOTIONS} or more other ways."
     if others := held[:-1]:
         holds = (f"{FREEDOMS[k % 6]} at {structure.node_names[k // 6]}" for k in others)
-        return f"{message} Other free motions need {listed(holds, len(others))} held too."
+        return f"{message} It has other mechanisms too, so also fix {listed(holds, len(others))}."
     return message
 
 
 def turned(kinematics: Kinematics, spin: Floats) -> str:
     """The message for a load that turns members which are free to spin."""
     message = _describe(kinematics, spin) + _slack_joints(kinematics, spin)
-    return f"{message} The spin would do no harm, but a load turns it."
+    return f"{message} The spin would do no harm, but a load drives it."
 
 
 def nearly_loose(kinematics: Kinematics, mode: Mode) -> str:
     """The warning for a structure that only a slight misalignment keeps from being a mechanism."""
     return (
-        f"the structure is nearly a mechanism, held only by a misalignment of about "
+        "the structure is nearly a mechanism, restrained only by a misalignment of about "
         f"{mode.strain:.0e} rad, as when nodes meant to be in line have rounded coordinates; its "
-        f"results may mean nothing. But for that, {_describe(kinematics, mode.motion, 0.02)}"
+        "results may mean nothing. Without that misalignment, "
+        f"{_describe(kinematics, mode.motion, 0.02)}"
     )
 
 
@@ -123,8 +124,8 @@ def _loose_part(elements: Elements) -> str | None:
     if parts := _parts(elements, lambda ends: np.isin(ends[:, 0], nodes)):
         names = f"{parts} ({names})"
     return (
-        f"{names} can move freely in every direction, as nothing leads from there to a support; "
-        "join that part to the rest, support it or remove it."
+        f"{names} can move freely in every direction, because there is no load path from there to "
+        "a support; join that part to the rest, support it or remove it."
     )
 
 
@@ -153,7 +154,7 @@ def _describe(kinematics: Kinematics, motion: Floats, still: float = 1e-5) -> st
         places = np.flatnonzero(sizes[:, freedom] > 0.5 * sizes[:, freedom].max())
         at_supports = places[elements.supports.nodes[places]]
         places = at_supports if len(at_supports) else places
-        return f"hold {FREEDOMS[freedom]} at {_nodes(structure, places[:_MOST_NAMES], 'or')}"
+        return f"fix {FREEDOMS[freedom]} at {_nodes(structure, places[:_MOST_NAMES], 'or')}"
 
     origin = structure.coordinates[nodes[0]]
     misfit = motion.copy()

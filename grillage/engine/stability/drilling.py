@@ -43,8 +43,8 @@ def judge_drilling(structure: Structure, share: float, node: int) -> tuple[str, 
         "shell is a hinge for such a moment at a single node"
     )
     mend = (
-        "pass it as a pair of forces: join or support a second node, run the member on along a "
-        "shell's side, or use a link."
+        "transfer it as a pair of forces: join or support a second node, continue the member along "
+        "a shell's side, or use a link."
     )
     if share > _REFUSED:
         raise UnstableError(f"the structure can move as a mechanism: {fault}; {mend}")

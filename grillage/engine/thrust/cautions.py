@@ -22,8 +22,8 @@ def cautions(forces: AxialForces, counts: Ints, factor: float) -> tuple[str, ...
     bars, shells = geometry.scope.bars, geometry.scope.shells
     for bar in bars[(forces.radians * factor**0.5 > _IN_A_PIECE * counts).any(axis=0)][:1].tolist():
         found.append(
-            f"{bar_label(structure, bar)} is so slender for its axial force that its bending "
-            "cannot be followed; list some nodes along it."
+            f"{bar_label(structure, bar)} is so slender for its axial force that its deflected "
+            "shape cannot be represented; add some nodes along it."
         )
     slides = np.isfinite(structure.joints[bars, :, 1:3]).any(axis=(1, 2)) & forces.radians.any(0)
     for bar in bars[slides & (not geometry.scope.upright)][:1].tolist():
@@ -46,7 +46,7 @@ def cautions(forces: AxialForces, counts: Ints, factor: float) -> tuple[str, ...
             limit = factor * (_IN_A_SHELL / radians.max()) ** 2
             found.append(
                 f"the mesh of {structure.shells.label(int(shells[radians.argmax()]))} is too "
-                f"coarse to follow a buckle under more than {limit:.3g} times the loads, so it may "
+                f"coarse to represent buckling at more than {limit:.3g} times the loads, so it may "
                 f"be weaker than it seems; {mend}."
             )
     return tuple(found)

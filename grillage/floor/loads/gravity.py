@@ -74,8 +74,8 @@ class Gravity:
             >= _SLIGHT_SHEAR * deck.shells.E[cell]
         ):
             self.warnings.append(
-                f"{Problem(path, '')}: the slab's shear under this point load depends on its "
-                "bearing area, and the results give only a mean; check punching there."
+                f"{Problem(path, '')}: the slab's shear under this point load depends on the "
+                "loaded area, and the results give only an average; check punching there."
             )
 
     def _area(self, load: AreaLoad, level: Level, path: Path) -> Patches:

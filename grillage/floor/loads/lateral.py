@@ -38,17 +38,20 @@ def lateral_cautions(frame: FloorFrame, load: LateralLoad, path: Path) -> Iterat
     deck, grid = frame.level(load.level).deck, frame.plan.grid
     if any(footing.kind == "above" for footing in frame.footings):
         yield (
-            "the far ends of the columns `above` are held sideways, so they take part of the "
-            "lateral load, and the drifts and shears below are too small; for sway, remove "
-            "`above` and model every storey."
+            "the far ends of the columns `above` are fixed horizontally, so they take part of the "
+            "lateral load, and the drifts and shears below are too small; for sway, remove `above` "
+            "and model every storey."
         )
     if count := len(np.unique(deck.blocks[deck.node_areas > 0])) - 1:
-        sharing = "they share a lateral load by area, unless its `at` picks one"
+        sharing = (
+            "a lateral load is shared among them in proportion to their areas, unless its `at` "
+            "gives a location on one of them"
+        )
         if frame.plan.classical:
-            sharing = "the classical idealisation sways them as one"
+            sharing = "the classical idealisation makes them sway together"
         yield (
-            f"level {load.level} is in {count + 1} unconnected blocks: {sharing}, and its drift "
-            "is their mean. For each block's own drift, model it apart."
+            f"level {load.level} is in {count + 1} unconnected blocks: {sharing}, and the drift of "
+            "the level is their average. To find the drift of one block, model it separately."
         )
     if load.at is not None:
         at, plan = grid.point(load.at, (*path, "at")), deck.points

@@ -146,7 +146,7 @@ class _Loader:
                 loaded |= len(patches.force) > 0
                 self._keep(patches, meshed, load.case)
             if not loaded:
-                message = "this load lies off the floor; check its place and levels."
+                message = "this load lies off the floor; check its location and its `levels`."
                 raise ModelError(Problem(path, message))
 
     def _vehicle(self, load: VehicleLoad, path: Path) -> None:

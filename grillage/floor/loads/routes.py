@@ -67,7 +67,9 @@ class Route:
         level_numbers((load.level,), floor, (*path, "level"))
         self.meshed = frame.level(load.level)
         count = load.rows * load.per_row
-        limits.require("vehicle_positions", count * len(vehicle.wheels), path, "park fewer")
+        limits.require(
+            "vehicle_positions", count * len(vehicle.wheels), path, "park fewer vehicles"
+        )
         stalls = np.column_stack(np.divmod(np.arange(count), load.per_row))
         self.stalls: Floats = stalls * np.array(load.stall or (0.0, 0.0))
         """Each vehicle's origin, from that of the first."""
@@ -221,7 +223,11 @@ def _problems(load: VehicleLoad, path: Path) -> list[Problem]:
     rules = (
         (sum(ways) != 1, (), "give just one of `at`, `path` and `search = true`."),
         (len(load.path) == 1, ("path",), "a path needs two points or more; add one."),
-        (load.corners and not load.search, ("corners",), "these limit a search; remove them."),
+        (
+            load.corners and not load.search,
+            ("corners",),
+            "`corners` applies only with `search = true`; remove it.",
+        ),
         (load.step and ways[0], ("step",), "a vehicle `at` a point does not move; remove this."),
         (
             load.rows * load.per_row > 1 and load.stall is None,

@@ -36,8 +36,8 @@ def with_sway(frame: FloorFrame, system: System, loads: LoadSet) -> LoadSet:
     sway = (forces * scale) @ inverse * scale
     if np.abs((sway @ stiffness - forces) * scale).max() > 1e-6 * np.abs(forces * scale).max():
         raise UnstableError(
-            "the floor can sway or turn in its plane, as columns only bend in the classical "
-            "idealisation; give the columns more `fixity`, or add columns."
+            "the floor can sway or turn in its plane, because columns resist it only by bending in "
+            "the classical idealisation; give the columns more `fixity`, or add columns."
         )
     values = np.zeros((loads.vectors * len(masters), 6))
     values[:, _IN_PLANE] = sway.reshape(-1, 3)

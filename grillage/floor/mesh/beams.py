@@ -40,7 +40,9 @@ class MeshedBeam:
         named = np.array([is_named(web.run) for web in pieces.webs], dtype=bool)[pieces.web]
         if not named.any():
             if any(map(is_named, deck.level.beams)):
-                raise ModelError("a wall takes this beam's place; ask for the wall.")
+                raise ModelError(
+                    "this beam is replaced by a wall; ask for the results of the wall."
+                )
             known = dict.fromkeys(beam.name for beam in deck.level.beams)
             raise ModelError(unknown(f"beam on level {level}:", name, known))
         self.axis = int(pieces.axis[named].min())
@@ -84,7 +86,7 @@ class MeshedBeam:
         piece = gaps.argmin()
         if gaps[piece] > 2 * pieces.of("width")[own[piece]] + 4 * self.deck.plan.tolerance:
             place = f"({figure(point[0])}, {figure(point[1])})"
-            raise ModelError(f"beam {self.name} does not pass through {place}; check the place.")
+            raise ModelError(f"beam {self.name} does not pass through {place}; check the location.")
         return float((places if self.axis >= 0 else nearest)[piece] - pieces.datum[own[piece]])
 
     def _crossed(self, label: str) -> float:

@@ -34,8 +34,8 @@ def build_frame(plan: Plan) -> FloorFrame:
     for level in plan.levels:
         if not (level.joints or level.walls or level.bearings):
             raise UnstableError(
-                f"nothing holds up level {level.number}, so it can fall as a whole; "
-                "add [[columns]], [[walls]] or [[bearings]]."
+                f"nothing supports level {level.number}, so it can fall as a whole; add "
+                "[[columns]], [[walls]] or [[bearings]]."
             )
     require_sound_holes(plan)
     snapping, builder = Snapping(plan), Builder(plan.grid)
@@ -65,7 +65,7 @@ def build_frame(plan: Plan) -> FloorFrame:
         tuple(walls.meshed),
         tuple(footings),
         _hold_in_plan(structure, levels),
-        (*cautions(plan, [deck for deck, _ in decks.values()]), *walls.warnings),
+        (*plan.warnings, *cautions(plan, [deck for deck, _ in decks.values()]), *walls.warnings),
     )
 
 
@@ -107,7 +107,7 @@ def _require_drawn_supports(structure: Structure, footings: list[Footing]) -> No
     for node in np.intersect1d(np.flatnonzero(stray), joined_pairs(structure))[:1].tolist():
         raise ModelError(
             f"the floor cannot be meshed at {structure.node_names[node]}, where several lines "
-            "nearly meet; make them meet in one point, or part them."
+            "nearly meet; make them meet in one point, or move them apart."
         )
 
 

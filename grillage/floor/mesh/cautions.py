@@ -151,13 +151,15 @@ def _flanged(deck: Deck) -> Iterator[str]:
         )
     if names := [beam.name for beam in beams if beam.is_wide and not beam.is_band]:
         yield (
-            f"beam {_listed(names)} is wide and curved, so it is one bar and does not bend across "
-            "its width; the hogging of ribs beside it may be a quarter too low. Model it as a zone."
+            f"beam {_listed(names)} is wide and curved, so it is modelled with bar elements and "
+            "does not bend across its width; the hogging moments in the ribs beside it may be 25 % "
+            "too low. Model it as a zone."
         )
     if names := [beam.name for beam in beams if beam.section.shape is None]:
         yield (
             f"beam {_listed(names)} has a section with no shape, so it lies in the slab's plane "
-            "and gains no flange; give it a shape to hang it from the slab."
+            "and gains no flange; give the section a shape, so that it acts with the slab as a "
+            "downstand."
         )
 
 
@@ -167,8 +169,8 @@ def _on_topping(deck: Deck) -> Iterator[str]:
     bare = [n for n, j in deck.joints.items() if np.isin(means.get(j.node, [-1]), ribbed).all()]
     if bare:
         yield (
-            f"column {_listed(bare)} stands between the ribs, and supports the thin slab alone; "
-            "put it under a rib, or add a beam or a solid head there with [[zones]]."
+            f"column {_listed(bare)} stands between the ribs, and supports only the topping; put "
+            "it under a rib, or add a beam or a solid head there with [[zones]]."
         )
 
 
@@ -184,9 +186,9 @@ def _buried_ends(deck: Deck) -> Iterator[str]:
     for own, node in zip(piece[inside], pieces.nodes[piece, end][inside], strict=True):
         place = deck.plan.grid.describe_near(deck.points[node], deck.plan.tolerance)
         yield (
-            f"beam {pieces.names[own]} stops in the slab at {place}, so "
-            "the slab's moments just there depend on the mesh; read them with a higher "
-            "analysis.refinement too, or run the beam on to a support."
+            f"beam {pieces.names[own]} stops in the slab at {place}, so the slab's moments just "
+            "there depend on the mesh; read them with a higher analysis.refinement too, or extend "
+            "the beam to a support."
         )
 
 
@@ -232,9 +234,9 @@ def _slight_bands(deck: Deck) -> Iterator[str]:
     ]
     if names:
         yield (
-            f"band beam {_listed(names)} is little deeper than the slab beside it, so near a "
-            "column its shear and torque are only a part of the slab's, and depend on the mesh; "
-            "design it as slab, and check punching."
+            f"band beam {_listed(names)} is hardly deeper than the slab beside it, so near a "
+            "column its shear and torque are only a part of the total, and depend on the mesh; "
+            "design it as a slab, and check punching."
         )
 
 
@@ -252,8 +254,8 @@ def _oblique_ribs(deck: Deck) -> Iterator[str]:
     if names := [name for name, count in counts.items() if count >= _SEVERAL]:
         yield (
             f"ribs meet beam {_listed(names)} at under 40°. There the beam's torque beside a "
-            "column, and the ribs' shear at their ends, may be a quarter too low; allow for that "
-            "in the stirrups (links)."
+            "column, and the ribs' shear at their ends, may be 25 % too low; allow for that in the "
+            "stirrups (links)."
         )
 
 
@@ -276,8 +278,8 @@ def _ribs_along_beams(deck: Deck) -> Iterator[str]:
     if names := [name for (name, _), length in sorted(depths.items()) if length > _ALONGSIDE]:
         yield (
             f"a rib runs within its own width of beam {_listed(names)}, and takes a share of its "
-            "load that changes with every centimetre between them; design the beam for the sum "
-            "of both, or move the ribs with `through`."
+            "load that is very sensitive to the gap between them; design the beam for the sum of "
+            "both, or move the ribs with `through`."
         )
 
 
@@ -345,6 +347,6 @@ def _cut_ribs(deck: Deck) -> Iterator[str]:
     for tip in tips[shapely.contains_xy(panels, *_beyond(deck, piece, end).T)][:1]:
         place = deck.plan.grid.describe_near(tip, deck.plan.tolerance)
         yield (
-            f"ribs stop with no beam to carry them, as at {place}; they hang from the "
-            "topping or act as cantilevers. Add a trimming beam if the drawing has one."
+            f"ribs stop with no beam to carry them, as at {place}; they are carried by the topping "
+            "or act as cantilevers. Add a trimming beam if the drawing has one."
         )

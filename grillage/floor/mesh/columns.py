@@ -58,8 +58,9 @@ class Columns:
                 other = owner.setdefault((x, y), column.name)
                 if other != column.name:
                     message = (
-                        f"columns {other} and {column.name} overlap, or hold the same beam; remove "
-                        f"one. At a joint, leave a gap of over {figure(self.plan.tolerance)}."
+                        f"columns {other} and {column.name} overlap, or support the same point of "
+                        "a beam; remove one. At a movement joint, leave a gap of over "
+                        f"{figure(self.plan.tolerance)}."
                     )
                     raise ModelError(Problem(column.path, message))
 

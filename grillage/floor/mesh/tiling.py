@@ -33,7 +33,7 @@ def tiled(points: Floats, edges: Ints, inside: Callable[[Floats], Bools]) -> Int
     for x, y in points[edges[~np.isin(fixed, side_keys(triangles)), 0]][:1].tolist():
         raise ModelError(
             f"lines nearly meet at ({figure(x)}, {figure(y)}), and cannot be meshed; make them "
-            "meet in one point, or part them."
+            "meet in one point, or move them apart."
         )
     triangles = triangles[(triangles < len(points)).all(axis=1)]
     return _paired(scaled, triangles[inside(points[triangles].mean(axis=1))], fixed)

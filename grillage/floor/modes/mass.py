@@ -55,7 +55,7 @@ def floor_mass(frame: FloorFrame, loads: FloorLoads) -> tuple[Mass, tuple[str, .
     require_mass(floor, mass)
     if frame.plan.classical:
         note = (
-            "the classical idealisation does not sway, and its ribs vibrate one by one; for the "
+            "the classical idealisation does not sway, and its ribs vibrate independently; for the "
             'modes of the real floor, use idealisation = "grillage".'
         )
         return mass.acting(structure, np.diag(np.eye(6)[2])), (*warnings, note)

@@ -59,9 +59,9 @@ class FloorBuckle(Buckle, FloorShape):
 class FloorBuckling(Buckling[FloorBuckle]):
     result: FloorResult
     not_covered = (
-        "Only the thrust in columns and walls counts. So the buckling of slabs, ribs and beams, "
-        "lateral-torsional or under a force in their plane, is not found, nor that of a column by "
-        "twisting about its own axis."
+        "Only the axial forces in columns and walls are considered. Lateral-torsional and in-plane "
+        "buckling of slabs, ribs and beams are not covered, and neither is torsional buckling of a "
+        "column."
     )
 
     def __init__(self, result: FloorResult, case: str | None, count: int) -> None:
@@ -84,7 +84,7 @@ class FloorModes(Modes[FloorMode]):
         if frame.plan.floor.grid.above and frame.plan.above and not frame.plan.classical:
             warnings += (
                 "the columns `above` prop the floor against sway, so its sway modes are not the "
-                "building's; for those, model every storey.",
+                "building's; model every storey if you need them.",
             )
         return mass, warnings
 

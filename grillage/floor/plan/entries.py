@@ -267,7 +267,10 @@ class Entries:
             return self.grid.describe_line(1 - segment.axis, segment.at)
         own = (None, (1 - segment.axis, segment.at))
         if len(entry.on) > 1 or self.grid.lines.get(entry.name) not in own:
-            message = "a name must stand for one line, and not be another grid line's label."
+            message = (
+                "a `name` must belong to one line only, and must not be the label of another grid "
+                "line; change or remove it."
+            )
             raise ModelError(Problem((*path, "name"), message))
         return entry.name
 

@@ -128,7 +128,11 @@ def doubled(runs: Sequence[Run], tolerance: float) -> Iterator[Problem]:
         same = along & (np.abs(aside).max(axis=1) <= tolerance) & (shared > tolerance)
         for other in (runs[k] for k in np.flatnonzero(same[:index]).tolist()):
             if type(other) is type(run):
-                mend = "use `between` to part them" if run.segment.label else "part them"
+                mend = (
+                    ("use `between` to give each its own length of the line")
+                    if run.segment.label
+                    else ("move or shorten one so that they do not overlap")
+                )
                 yield Problem(
                     run.path, f"{Problem(other.path, '')} runs along {run.name} too; {mend}."
                 )

@@ -100,9 +100,8 @@ def _loose_ends(plan: Plan, level: Level) -> Iterator[str]:
             place = plan.grid.describe_near(point, tolerance)
             if tolerance < gaps.min() <= _NEAR * tolerance:
                 yield (
-                    f"beam {beam.name} stops {gaps.min():.3g} short of "
-                    f"{labels[gaps.argmin()]} at {place}, so is not joined to it; if it should "
-                    "be, lengthen it."
+                    f"beam {beam.name} stops {gaps.min():.3g} short of {labels[gaps.argmin()]} at "
+                    f"{place}, so it is not joined to it; if it should be, lengthen it."
                 )
             elif off.min() > tolerance and gaps[len(runs) :].min(initial=np.inf) > tolerance:
                 for other in np.flatnonzero(gaps <= tolerance)[:1].tolist():
@@ -121,7 +120,7 @@ def _missed_supports(plan: Plan, level: Level) -> Iterator[str]:
         if tolerance < gaps.min(initial=np.inf) <= _NEAR * tolerance:
             yield (
                 f"beam {level.beams[gaps.argmin()].name} passes {gaps.min():.3g} clear of column "
-                f"{name}, so does not rest on it; if it should, move one of them."
+                f"{name}, so it does not rest on it; if it should, move one of them."
             )
     floor = shapely.union_all([slab.meshed for slab in level.slabs])
     for run in level.runs:
@@ -133,8 +132,8 @@ def _missed_supports(plan: Plan, level: Level) -> Iterator[str]:
         if tolerance < clear <= _NEAR * tolerance and is_long and not on_beam:
             yield (
                 f"{_label(run)} runs {clear:.3g} clear of the slab's edge at "
-                f"{plan.grid.describe_near(middle, tolerance)}, so does not carry it there; if "
-                "it should, move one of them."
+                f"{plan.grid.describe_near(middle, tolerance)}, so it does not carry the slab "
+                "there; if it should, move one of them."
             )
 
 
@@ -196,4 +195,7 @@ def _zones(plan: Plan, level: Level) -> Iterator[str]:
                 "recess. If it is a drop panel, give its overall `thickness`, slab included."
             )
         elif zone.thickness > panel.drawn.length:
-            yield f"{name} is {zone.thickness:g} thick, which no slab is; check the unit."
+            yield (
+                f"{name} is {zone.thickness:g} thick, which is not plausible for a slab; check the "
+                "unit."
+            )

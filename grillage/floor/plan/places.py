@@ -69,8 +69,8 @@ class GridLines:
         found = dict(self.line(label.strip(), path) for label in place.split("/"))
         if len(found) != 2 or place.count("/") != 1:
             message = (
-                f"{place!r} is not a crossing of two grid lines; name one line of grid.x and one "
-                'of grid.y, as in "A/1", or give the coordinates [x, y].'
+                f"{place!r} is not a grid intersection; name one line of grid.x and one of grid.y, "
+                'as in "A/1", or give the coordinates [x, y].'
             )
             raise ModelError(Problem(path, message))
         return found[0], found[1]
@@ -100,14 +100,14 @@ class GridLines:
             raise ModelError(Problem(path, message))
         first, last = self.point(entry.from_, (*path, "from")), self.point(entry.to, (*path, "to"))
         if first == last:
-            raise ModelError(Problem(path, "`from` and `to` are the same place; move one."))
+            raise ModelError(Problem(path, "`from` and `to` are the same location; move one."))
         return first, last
 
     def course(self, entry: Line | LineLoad, path: Path, tolerance: float) -> list[Segment]:
         """The straight, or the chords of the arc, between an entry's ends; or else its lines."""
         ends, via = self.ends(entry, path), getattr(entry, "via", None)
         if ends is None and via is not None:
-            message = "an arc runs `from` a place `to` another; give those in place of `on`."
+            message = "an arc needs `from` and `to`; give those in place of `on`."
             raise ModelError(Problem((*path, "via"), message))
         if ends is None:
             return self.segments(entry, path)

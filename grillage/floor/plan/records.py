@@ -257,6 +257,8 @@ class Plan:
     levels: tuple[Level, ...]
     above: tuple[ColumnRun, ...]
     """The columns over the top floor."""
+    warnings: tuple[str, ...] = ()
+    """About what the design code supplied to `floor`."""
 
     @property
     def classical(self) -> bool:

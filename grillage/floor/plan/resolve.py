@@ -12,7 +12,7 @@ import shapely
 from msgspec import structs
 
 from grillage.codes import chosen_code
-from grillage.codes.materials import completed
+from grillage.codes.materials import completed, lightweight_warnings
 from grillage.errors import ModelError, Problem
 from grillage.floor.model import Floor
 from grillage.floor.plan.counts import require_sane_counts
@@ -40,8 +40,10 @@ T = TypeVar("T")
 
 def resolve(floor: Floor) -> Plan:
     """The plan of a checked floor. Its own copy of the floor has the code's materials."""
+    warnings = []
     if floor.design is not None:
         code = chosen_code(floor.design, floor.units)
+        warnings = lightweight_warnings(floor.materials, code)
         floor = structs.replace(floor, materials=completed(floor.materials, floor.units, code))
     problems = Problems(section_problems(floor.materials, floor.sections))
     with problems.gathering():
@@ -53,7 +55,7 @@ def resolve(floor: Floor) -> Plan:
         problems.append(Problem(("grid",), message))
     problems.refuse_if_any()
     require_sane_counts(floor)
-    return _Resolver(floor, grid, problems).plan()
+    return replace(_Resolver(floor, grid, problems).plan(), warnings=tuple(warnings))
 
 
 class _Resolver:
@@ -259,7 +261,9 @@ class _Resolver:
 
     def _above(self, top: Level) -> tuple[ColumnRun, ...]:
         going_on = top.columns if self.floor.grid.above is not None else ()
-        self._require_used(("above",), going_on, "goes on over the top floor, by grid.above")
+        self._require_used(
+            ("above",), going_on, "continues above the top floor, as set by grid.above"
+        )
         found = []
         for column in going_on:
             with self.problems.gathering():

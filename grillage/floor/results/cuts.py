@@ -40,8 +40,8 @@ def cut_of(
         if cut.crosses_something:
             return replace(cut, rise=top) if (top := cut.slab_top) else cut
     raise ModelError(
-        f"the cut at {AXES[axis]} = {figure(at)} crosses nothing on level {meshed.number}; check "
-        "its place, `between` and `side`."
+        f"the section cut at {AXES[axis]} = {figure(at)} crosses nothing on level {meshed.number}; "
+        "check its position, `between` and `side`."
     )
 
 

@@ -226,7 +226,7 @@ class FloorLocator:
     ) -> Cut:
         places = [(axis, value) for axis, value in enumerate((x, y)) if value is not None]
         if len(places) != 1:
-            raise ModelError("a cut lies at one coordinate; give either x or y.")
+            raise ModelError("a section cut lies at one coordinate; give either x or y.")
         meshed, (axis, value) = self.frame.level(level), places[0]
         lines = meshed.deck.snapping
         low, high = -np.inf, np.inf

@@ -35,8 +35,8 @@ def equivalent_load(meshed: MeshedLevel, envelope: Envelope) -> EquivalentLoad:
     ribs = list(_ribs(meshed))
     if not ribs:
         raise ModelError(
-            f"level {meshed.number} has no one-way ribs between supports, which an "
-            "equivalent uniform load is defined for; ask for the forces themselves."
+            f"level {meshed.number} has no one-way ribs between supports, and an equivalent "
+            "uniform load is defined only for those; ask for the forces themselves."
         )
     envelope.prepare(("My", "Vz"))
     moment, force = envelope.extremes("My"), envelope.extremes("Vz")

@@ -15,7 +15,9 @@ _AT_ONCE = 2000
 
 def first_few(warnings: list[str]) -> list[str]:
     more = len(warnings) - _MOST_ALIKE
-    return warnings[:_MOST_ALIKE] + [f"{more:,} more warnings are like the last."] * (more > 0)
+    return warnings[:_MOST_ALIKE] + [
+        f"further warnings of the same kind are not shown ({more:,} more)."
+    ] * (more > 0)
 
 
 def overlapping(

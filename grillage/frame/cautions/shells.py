@@ -32,9 +32,9 @@ def shell_warnings(frame: Frame, structure: Structure) -> list[str]:
     ]
     hinged = [
         f"{structure.parts.label(bar)} meets {label(shell)} in the shell's plane at the one node "
-        f"{structure.node_names[node]}, which is a hinge for bending in that plane; to fix it, run "
-        "the member on along a shell's side, or link the node to others of the shell. If a hinge "
-        "is meant, release the member's end."
+        f"{structure.node_names[node]}, which is a hinge for bending in that plane; to fix it, "
+        "continue the member along a shell's side, or link the node to others of the shell. If a "
+        "hinge is meant, release the member's end."
         for bar, node, shell in _hinges(structure)
     ]
     return first_few(doubled) + first_few(opposed) + first_few(hinged)
@@ -48,7 +48,8 @@ def unjoined_shell_warnings(structure: Structure) -> list[str]:
         [
             f"node {structure.node_names[node]} lies {'on a side of' if on_side else 'inside'} "
             f"{structure.shells.label(shell)} but is not connected to it; if it should be, split "
-            'the shell there, or tie the node to the shell\'s by a link of kind "mean".'
+            "the shell there, or tie the node to the shell's nodes by a link of kind "
+            '"mean".'
             for node, shell, on_side in _touching(structure)
         ]
     )

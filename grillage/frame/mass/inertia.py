@@ -126,8 +126,8 @@ def gravity(model: Model) -> float:
 def require_weights(model: Model, materials: list[str]) -> None:
     """Of the materials in use, for a model whose mass is its self-weight."""
     message = (
-        "has no unit_weight, so it has no mass; add unit_weight (0 for none), or name the load "
-        "cases that are mass, as in mass = { dead = 1.0 }."
+        "has no unit_weight, so it has no mass; add unit_weight (0 for none), or list the load "
+        "cases that count as mass, as in mass = { dead = 1.0 }."
     )
     if missing := [n for n in dict.fromkeys(materials) if model.materials[n].unit_weight is None]:
         raise ModelError(Problem(("materials", name), message) for name in missing)
@@ -138,11 +138,11 @@ def require_mass(model: Model, mass: Mass) -> None:
         return
     if model.mass:
         message = (
-            "these load cases have no downward load, so the model has no mass; name a case that "
-            "has, with a factor above 0, or remove `mass` to use the self-weight."
+            "these load cases have no downward load, so the model has no mass; list a case that "
+            "has some, with a factor above 0, or remove `mass` to use the self-weight."
         )
         raise ModelError(Problem(("mass",), message))
     raise ModelError(
-        "the model has no mass; give its materials a unit_weight above 0, or name the load cases "
-        "that are mass, as in mass = { dead = 1.0 }."
+        "the model has no mass; give its materials a unit_weight above 0, or list the load cases "
+        "that count as mass, as in mass = { dead = 1.0 }."
     )

@@ -38,7 +38,9 @@ from grillage.frame.structure import Structure
 from grillage.sections.properties import section_properties
 from grillage.sections.taper import Taper
 
-MOVING_MASS = "a moving vehicle has no one place, so it cannot be mass; move it to another case."
+MOVING_MASS = (
+    "a moving vehicle has no fixed position, so it cannot count as mass; move it to another case."
+)
 _TAPER_PIECES = 12
 _TO_GAUSS = 0.5 + np.array([[1, -1], [-1, 1]]) / 12**0.5
 

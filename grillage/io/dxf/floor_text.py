@@ -82,7 +82,8 @@ class FloorText:
             ],
         }
         lines = [
-            f"# Imported from {source}. Check it against the drawing, and mend all that is ASSUMED."
+            f"# Imported from {source}. Check it against the drawing, and correct each line marked "
+            "ASSUMED."
         ]
         lines += [f"# {remark}" for remark in remarks]
         lines += ["format = 1", f"title = {inline(source.rpartition('.')[0] or source)}"]
@@ -120,7 +121,7 @@ class FloorText:
             assumed = (
                 []
                 if structure.storey
-                else ["the storey's height, with fixed feet and no columns above"]
+                else ["the storey's height, with fixed column bases and no columns above"]
             )
             yield self.marked(f"grid.storeys = [{height}]", assumed)
             if structure.above:

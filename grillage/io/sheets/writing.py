@@ -37,7 +37,8 @@ def write_sheets(data: dict[str, Any], cls: type[Struct], book: Book) -> None:
                 "its lists need more columns than a sheet has; save the model as JSON or TOML."
             )
             raise ModelError(Problem((table,), message))
-        book.add(table, headings, ([row.get(heading) for heading in headings] for row in rows))
+        shown = [_fitting(heading, rows) for heading in headings]
+        book.add(table, shown, ([row.get(heading) for heading in headings] for row in rows))
 
 
 def _settings(key: str, value: Any) -> Iterator[tuple[str, Any]]:
@@ -46,6 +47,14 @@ def _settings(key: str, value: Any) -> Iterator[tuple[str, Any]]:
             yield from _settings(f"{key}.{name}", part)
     else:
         yield key, value
+
+
+def _fitting(heading: str, rows: list[dict[str, Any]]) -> str:
+    """A column of directions has no unit unless one of them is an angle."""
+    bare = heading.removesuffix(" [deg]")
+    if bare != heading and all(row.get(heading) in (None, "x", "y", "both") for row in rows):
+        return bare
+    return heading
 
 
 def _rows(entries: Any, cls: type[Struct], table: str, units: Units) -> Iterator[dict[str, Any]]:

@@ -23,18 +23,19 @@ def cautions_of(stages: Stages, yielding: Sequence[str]) -> Iterator[str]:
     acting = {cases[vector] for vector in np.flatnonzero(stages.loads.whole.any(axis=1))}
     if not stages.converged:
         yield (
-            "the cracked floor did not settle, so its deflections are those of a floor that is "
-            "fully cracked everywhere. That is on the safe side, and may be twice the true ones."
+            "the cracked analysis did not converge, so the deflections are those of a floor that "
+            "is fully cracked everywhere. That is on the safe side, and they may be twice the true "
+            "values."
         )
     if unused := [key for key in given_settings(floor) if key in job.rules.unused]:
-        yield f"{code.name} makes no use of {', '.join(unused)} in {'.'.join(PATH)}; remove that."
+        yield (f"{code.name} does not use {', '.join(unused)} in {'.'.join(PATH)}; remove that.")
     permanent = (load for load in floor.loads if load.case in job.actions.permanent)
     # A floor with no self-weight at all is warned of in its design for strength.
     has_weight = any(isinstance(load, SelfWeight) for load in floor.loads)
     if has_weight and not any(isinstance(load, SelfWeight) for load in permanent):
         yield (
-            "no permanent case holds the self-weight, which causes most of the deflection; give "
-            'its case action = "permanent".'
+            "no permanent load case includes the self-weight, which causes most of the deflection; "
+            'give its case action = "permanent".'
         )
     if any(isinstance(load, FloorTemperatureLoad) and load.case in acting for load in floor.loads):
         yield (
@@ -43,19 +44,22 @@ def cautions_of(stages: Stages, yielding: Sequence[str]) -> Iterator[str]:
         )
     if any(cases[vector] in acting for vector in job.result.loads.routes):
         yield (
-            "deflections take a moving vehicle in the middle of its route alone; to check another "
-            "span under it, stand it there with `at`."
+            "deflections are calculated with a moving vehicle only in the middle of its route; to "
+            "check another span, place the vehicle there with `at`."
         )
     usual = [code.modulus(fc) for fc in np.unique(pieces.sections.fc).tolist()]
     moduli = np.interp(pieces.sections.fc, np.unique(pieces.sections.fc), usual)
     if (share := float(np.min(pieces.sections.E / moduli))) < _LEAST_MODULUS:
         yield (
-            f"E is only {share:.2f} of the code's for the concrete's strength. Deflections add "
-            "creep and cracking to it, so give the short-term modulus, or leave E out."
+            f"E is only {share:.2f} of the code's value for this strength of concrete. Creep and "
+            "cracking are allowed for separately, so give the short-term modulus, or leave E out."
         )
     spans = job.spans.spans
     if whole := [spans[k].label for k in np.flatnonzero(~job.members.designed)]:
-        yield f"deflections take {_listed(whole)} as uncracked, since no steel is chosen there."
+        yield (
+            f"deflections are calculated with {_listed(whole)} as uncracked, because no "
+            "reinforcement is designed there."
+        )
     counts = np.bincount(pieces.webs.span, minlength=len(spans))
     cracked = np.unique(pieces.webs.span.repeat(2)[stages.cracked[:, pieces.in_webs].any(axis=0)])
     if coarse := [
@@ -64,13 +68,13 @@ def cautions_of(stages: Stages, yielding: Sequence[str]) -> Iterator[str]:
         if counts[k] < _FEWEST_BARS and spans[k].length > 2 * _FEWEST_BARS * spans[k].web.depth
     ]:
         yield (
-            f"the mesh has too few nodes along {_listed(coarse)} to follow the cracking there; "
+            f"the mesh has too few nodes along {_listed(coarse)} to represent the cracking there; "
             "check that deflection by hand."
         )
     if yielding:
         yield (
             f"the bars yield under service load in {_listed(yielding)}, so the deflections there "
-            "are too small; add steel, or make it deeper."
+            "are underestimated; add reinforcement, or increase the depth."
         )
 
 
@@ -81,20 +85,29 @@ def assumptions_of(stages: Stages) -> Iterator[str]:
     def formulas(*combinations: dict[str, float]) -> str:
         return " or ".join(named({c: f for c, f in own.items() if f} for own in combinations))
 
-    yield f"The floor is cracked by {formulas(*loads.whole) or 'no load'}."
-    yield f"The load that stays is {formulas(loads.sustained) or 'none'}."
+    yield (f"The extent of cracking is calculated for {formulas(*loads.whole) or 'no load'}.")
+    yield (f"The sustained load is {formulas(loads.sustained) or 'none'}.")
     if len(stages.loads.patterns) > 1:
-        yield f"The imposed load stands in turn in {len(stages.loads.patterns)} patterns."
+        yield (
+            f"The imposed load is applied in {len(stages.loads.patterns)} load arrangements, and "
+            "the worst is reported."
+        )
     later = max(settings.partitions_at or 0.0, settings.loaded_at or 0.0)
-    yield f"Loading starts at {settings.loaded_at:g} days, and partitions come at {later:g} days."
-    climate = f", at a humidity of {settings.humidity:g} %" if settings.humidity else ""
+    yield (
+        f"The floor is first loaded at {settings.loaded_at:g} days, and the partitions are built "
+        f"at {later:g} days."
+    )
+    climate = (f", at a relative humidity of {settings.humidity:g} %") if settings.humidity else ""
     climate *= settings.creep is None
-    yield f"Creep makes the strain in the concrete {1 + stages.creep:.2f} times as large{climate}."
+    yield (f"The {job.rules.creep_name} averages {stages.creep:.2f} over the floor{climate}.")
     if twisted := int((stages.torsion < 1).sum()):
         spans = counted(twisted, "span")
-        yield f"Cracking in torsion leaves {spans} with the stiffness of the steel alone."
+        yield (
+            f"The torsional stiffness of {spans} is reduced to that of the cracked section, which "
+            "depends on the reinforcement."
+        )
     if job.result is not job.state.elastic.result:
-        yield "The cracking that is found takes the place of the model's factors on bending."
+        yield ("The calculated cracking replaces the model's stiffness factors for bending.")
 
 
 def _listed(names: Sequence[str]) -> str:

@@ -29,7 +29,7 @@ _LIMITED = (0, 2, 3)
 """The fields of `Deflection` that `Limits` are for."""
 _NAMES = "total deflection", "deflection after partitions", "deflection under imposed load"
 _IMPOSED: dict[Stage, float] = {"peak": 1.0, "first": -1.0}
-_ALIKE = {"rib": "rib spans in its panel", "bay": "bays", "line": "such lines"}
+_ALIKE = {"rib": "rib spans in this panel", "bay": "bays", "line": "column lines"}
 """Of these kinds, one failure stands for all those of a panel or a level."""
 # A deeper member is given less steel, which is stressed as before, so its deflection falls only as
 # its depth grows. Once it is about this much deeper it hardly cracks, and then the cube applies.
@@ -184,7 +184,9 @@ class Deflections:
         for own in groups.values():
             others = len({row.member for row in own}) - 1
             more = (
-                f", as the worst of {others + 1} {_ALIKE[own[0].kind]} that fail" if others else ""
+                f"; it is the worst of {others + 1} {_ALIKE[own[0].kind]} that fail"
+                if others
+                else ""
             )
             yield max(own, key=lambda row: round(row.utilisation, 6)), more
 
@@ -202,7 +204,9 @@ class Deflections:
             deeper = min(row.utilisation, np.cbrt(_UNCRACKS**2 * row.utilisation))
             depth = step * np.ceil(depth * deeper / step)
             remedy = f"try a depth of {self._written(depth)}"
-            remedy += ", or stiffer beams round it" * (row.kind == "bay" and self._has_beams(row))
+            remedy += (", or stiffer beams around it") * (
+                row.kind == "bay" and self._has_beams(row)
+            )
             remedy += ", or a camber" if finding.check.name == _NAMES[0] else ""
             remedy += ", or build the partitions later" if finding.check.name == _NAMES[1] else ""
             yield Failure(finding, cause, remedy)
@@ -214,13 +218,18 @@ class Deflections:
         unit = self._job.basis.scale.length
         for row, more in self._worst_of_each([row for row in self.cracks if row.is_limited]):
             value, limit = (self._written(own * unit) for own in (row.value, row.limit))
-            cause = f"its {self.crack_measure} at the {row.face} is {value}, against {limit}{more}"
-            mend = "make it deeper or wider, or lessen its cover"
+            cause = (
+                f"its {self.crack_measure} at the {row.face} is {value}, against a limit of "
+                f"{limit}{more}"
+            )
+            mend = "make it deeper or wider, or reduce its cover"
             if row.kind == "slab":
-                mend = "make it thicker, lessen its cover, or allow it a larger `bar`"
-            remedy = f"no bars that fit would mend it, so {mend}"
+                mend = "make it thicker, reduce its cover, or allow it a larger `bar`"
+            remedy = f"no arrangement of bars that fits would control it, so {mend}"
             if not self._is_final:
-                remedy = f"adding bars did not settle it, so add more by hand, or {mend}"
+                remedy = (
+                    f"the search for enough bars did not converge, so add more by hand, or {mend}"
+                )
             yield Failure(self.findings(row)[0], cause, remedy)
 
     def _written(self, millimetres: float) -> str:

@@ -92,7 +92,7 @@ def without_action(result: FloorResult) -> list[str]:
 
 def lacking_actions(result: FloorResult) -> ModelError:
     message = (
-        "deflection needs to know how much of this case stays; add action = "
+        "the deflection check needs to know how much of this load case is sustained; add action = "
         '"permanent", "imposed", "snow", "wind" or "temperature" under [cases].'
     )
     return ModelError([Problem(("cases", name), message) for name in without_action(result)])

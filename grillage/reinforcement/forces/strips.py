@@ -89,13 +89,13 @@ def strip_forces(result: FloorResult, combinations: Sequence[str]) -> StripForce
         if 2 * len(both[0].columns) < len(both[0].lines) * len(both[1].lines) - 3:
             notes.append(
                 f"the columns of level {meshed.number} do not stand in rows, so it has no column "
-                "strips; take cuts, or read the slab's moments."
+                "strips; use section cuts, or read the slab's moments."
             )
             continue
         if any(_is_skew(plan, run.segment.direction) for run in meshed.level.runs):
             notes.append(
                 f"level {meshed.number} has skew or curved supports, and its strips do not follow "
-                "them; a face there is not that of the support."
+                "them; the strip forces at a face are not at the true face of such a support."
             )
         layouts += [own for own in both if own.spans]
     if not layouts:

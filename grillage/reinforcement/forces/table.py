@@ -1,14 +1,12 @@
 """The design forces of each span at the places where an engineer looks for them."""
 
-from collections.abc import Sequence
 from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
 from grillage.arrays import Floats
 from grillage.floor.planar import least_of_each
-from grillage.floor.solve import FloorResult
-from grillage.reinforcement.forces.members import MemberForces, handing_of
+from grillage.reinforcement.forces.members import MemberForces
 from grillage.reinforcement.forces.records import Sections
 from grillage.reinforcement.forces.worst import SAGGING
 
@@ -33,11 +31,6 @@ class SpanRow(NamedTuple):
     Vz_max: float
     T_min: float
     T_max: float
-
-
-def span_forces(result: FloorResult, combinations: Sequence[str]) -> list[SpanRow]:
-    """Of a floor as it was solved, with no design code."""
-    return span_rows(MemberForces(result, combinations, handing_of(result)))
 
 
 def span_rows(forces: MemberForces) -> list[SpanRow]:

@@ -39,7 +39,7 @@ from grillage.reinforcement.members.task import (
 )
 from grillage.reinforcement.members.verifying import OVER, Kind, Verdict, pairs, verify
 
-_SHAPES = "only a rectangle, a T or an L is"
+_SHAPES = "only rectangular, T and L sections can be designed"
 
 
 class MemberDesigns:
@@ -118,6 +118,14 @@ class MemberDesigns:
             found.append(f"Some beams are not designed, since {_SHAPES} ({failures.named(left)}).")
         if (own := self._own) is not None:
             found += failures.warnings_of(own.task, own.layout, own.cage, own.spans)
+        return tuple(found)
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """What a checker may ask about, but which needs no action."""
+        if (own := self._own) is None:
+            return ()
+        found = failures.limits_exceeded(own.task, own.layout, own.spans, changing_design=False)
         return tuple(found)
 
     @cached_property
@@ -261,5 +269,10 @@ class _Designed:
         for index in np.flatnonzero(hangers.utilisation > OVER).tolist():
             own, step = take(hangers, index), 2 * task.rules.step
             depth = round_up(np.ceil(own.number * own.utilisation) * step - own.width, step)
-            mend = f"a beam {failures.length_text(task.rules, float(depth))} deep has room for them"
-            yield Failure(self._hanger(index), "the hanger links that it needs cannot fit", mend)
+            mend = (
+                f"a beam {failures.length_text(task.rules, float(depth))} deep would have room for "
+                "them"
+            )
+            yield Failure(
+                self._hanger(index), "the hanger stirrups (links) that it needs cannot fit", mend
+            )

@@ -36,9 +36,12 @@ def causes(used: Floats) -> Iterator[tuple[Kind, str]]:
     """From a span's utilisation of each kind: at most one for its web, and one for its bars."""
     over = used > OVER
     if over[Kind.STRUTS]:
-        yield Kind.STRUTS, "the concrete struts crush, whatever the links"
+        yield (
+            Kind.STRUTS,
+            ("the concrete struts would crush, so more stirrups (links) would not help"),
+        )
     elif over[Kind.LINKS]:
-        yield Kind.LINKS, "the links that it needs cannot fit"
+        yield Kind.LINKS, ("the stirrups (links) that it needs cannot fit")
     over[[Kind.LINKS, Kind.STRUTS]] = False
     if over[Kind.WIDTH] or over[Kind.DEPTH]:
         yield (Kind.WIDTH if over[Kind.WIDTH] else Kind.DEPTH), _NO_ROOM
@@ -79,7 +82,10 @@ def length_text(rules: MemberRules, *lengths: float) -> str:
 
 def remedy(rules: MemberRules, size: tuple[float, float] | None) -> str:
     if size is None:
-        return "even five times its size would not do, so check its loads and its supports"
+        return (
+            "even a section five times as wide and deep would not be enough, so check its loads "
+            "and its supports"
+        )
     return f"a web of {length_text(rules, *size)} (width × overall depth) would carry these forces"
 
 
@@ -89,31 +95,39 @@ def named(spans: Sequence[Span]) -> str:
     return "; ".join(labels) + more
 
 
-def warnings_of(task: Task, layout: RibLayout, cage: Cage, spans: Sequence[Span]) -> Iterator[str]:
-    """`spans` are the task's."""
-    rules, s = task.rules, task.s
+def _among(spans: Sequence[Span], mask: Bools) -> str:
+    return named([spans[row] for row in np.flatnonzero(mask).tolist()])
 
-    def among(mask: Bools) -> str:
-        return named([spans[row] for row in np.flatnonzero(mask).tolist()])
 
-    for limit, missed in missed_limits(rules, s, layout):
-        if missed.any():
+def limits_exceeded(
+    task: Task, layout: RibLayout, spans: Sequence[Span], *, changing_design: bool
+) -> Iterator[str]:
+    """The limits on ribs that change their design, or else those that need no action."""
+    rules = task.rules
+    for limit, missed in missed_limits(rules, task.s, layout):
+        if missed.any() and limit.makes_joist == changing_design:
             value, bound = (
                 np.broadcast_to(v, missed.shape)[missed] for v in (limit.value, limit.bound)
             )
             worst = np.abs(value / bound - 1).round(6).argmax()
-            most = "at most" if limit.is_upper else "at least"
             yield (
-                f"Some ribs miss the limit of {limit.clause} on their {limit.name}, with "
-                f"{length_text(rules, value[worst])} where it asks for {most} "
-                f"{length_text(rules, bound[worst])}, so {limit.consequence} ({among(missed)})."
+                f"For some ribs, the {limit.name} is {length_text(rules, value[worst])}, and "
+                f"{limit.clause} gives a {'maximum' if limit.is_upper else 'minimum'} of "
+                f"{length_text(rules, bound[worst])}. {limit.consequence} "
+                f"({_among(spans, missed)})."
             )
+
+
+def warnings_of(task: Task, layout: RibLayout, cage: Cage, spans: Sequence[Span]) -> Iterator[str]:
+    """`spans` are the task's."""
+    rules, s = task.rules, task.s
+    yield from limits_exceeded(task, layout, spans, changing_design=True)
     doubtful, what = rules.doubtful_torsion(s)
     if (doubtful := doubtful & cage.stirrups.closed).any():
-        yield f"Some webs are {what} ({among(doubtful)})."
+        yield f"Some webs are {what} ({_among(spans, doubtful)})."
     loose = [any(end.carrier in ("free", "continuous") for end in span.ends) for span in spans]
     if (deep := rules.is_deep(s) & ~(task.seats.rib | np.array(loose))).any():
         yield (
-            f"Some beams are deep by {rules.clauses['deep']}, and are designed here as slender "
-            f"ones; check them with struts and ties ({among(deep)})."
+            f"Some beams are deep beams as defined in {rules.clauses['deep']}, but are designed "
+            f"here as slender beams; check them with a strut-and-tie model ({_among(spans, deep)})."
         )

@@ -59,7 +59,7 @@ def _equilibrium(place: Place, face: int) -> Working:
     w, x = Working(rules.code), capacity.x
     w.given("area", As=own.area)
     w.given("length", d=own.depth(s.h))
-    w.given("length", "found so that the forces below balance", x=x)
+    w.given("length", "from equilibrium of the forces below", x=x)
     rules.show_block(w, s)
     w.let("F_bars", "force", "As × min(Es × ε_cu × (d - x) / x, f_yield)")
     forces, moments = list[str](), list[str]()
@@ -70,7 +70,9 @@ def _equilibrium(place: Place, face: int) -> Working:
         part, n = min(thickness, left), len(forces) + 1
         edge = near + (far - near) * part / thickness
         w.given(
-            "length", "the mean width of this part of the block", **{f"b{n}": (near + edge) / 2}
+            "length",
+            "the mean width of this part of the stress block",
+            **{f"b{n}": (near + edge) / 2},
         )
         if left > thickness:
             w.given("length", **{f"t{n}": thickness})

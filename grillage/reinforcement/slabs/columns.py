@@ -162,7 +162,9 @@ class Seating:
         """Why each other column has no check."""
         for name, column in level.seated.items():
             found = (
-                self._seat(column) if name in meshed.deck.joints else "it does not hold this floor"
+                self._seat(column)
+                if name in meshed.deck.joints
+                else "it does not support this floor"
             )
             if isinstance(found, str):
                 self.exempt[name] = found
@@ -181,9 +183,9 @@ class Seating:
                     column.name,
                     level.number,
                     "there is no solid head and no beam at {}, so punching is not checked there, "
-                    "and the ribs take all the shear; add a zone round each column.",
+                    "and the ribs take all the shear; add a zone around each column.",
                 )
-            return "no solid slab meets it, so the beams or ribs that do take its shear"
+            return "no solid slab meets it, so the beams or ribs carry the shear to it"
         region = max(near, key=lambda own: (own.slab.ribs is None, own.h))
         seat, h = Seat(self, column, region, arms), region.slab.thickness
         if region.slab.ribs and all(_is_narrow(arm.beam, column) for arm in arms):
@@ -194,13 +196,13 @@ class Seating:
             if not arm.beam.is_band and arm.beam.properties.depth >= DEEP * h * (1 - 1e-9)
         ]
         if not (seat.footprint & self.whole).area or self._is_carried(seat, deep, h):
-            return "its beams take the slab's shear to it, and they are designed for that"
+            return "its beams carry the slab's shear to it, and they are designed for that"
         if column.section.shape not in ("rectangle", "box", "circle", "tube"):
             self.job.warn_at(
                 column.name,
                 level.number,
-                "punching at {} is checked round a rectangle of the column's area, since its "
-                "section is neither round nor rectangular.",
+                "punching at {} is checked around a rectangle of the same area as the column, "
+                "since its section is neither round nor rectangular.",
             )
         return seat
 

@@ -13,7 +13,6 @@ from grillage.arrays import Floats
 from grillage.codes.code import INCH
 from grillage.codes.members import BarSize, metric_bars
 from grillage.codes.slabs import SlabRules
-from grillage.errors import Problem
 from grillage.floor.mesh.frame import MeshedLevel
 from grillage.floor.plan.records import Slab
 from grillage.floor.planar import axes_along
@@ -76,7 +75,8 @@ class Job:
         plan, found = self.result.frame.plan, []
         count = Counter(slab.path[:2] for slab, _ in meshed.level.surfaces)
         for slab, polygon in meshed.level.surfaces:
-            name = str(Problem(slab.path[:2], ""))
+            table, index = slab.path[:2]
+            name = f"{str(table).removesuffix('s')} {int(index) + 1}"
             if count[slab.path[:2]] > 1:
                 held = (
                     n for n, c in meshed.level.seated.items() if polygon.intersects(c.footprint)

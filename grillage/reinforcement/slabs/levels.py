@@ -196,7 +196,7 @@ class LevelDesign:
         size = job.thickness_for(
             region.level, region.h, lambda h, f: under(h, f).check(0.0).utilisation <= PASSES
         )
-        cause = f"{check.name} is {check.utilisation:.2f} times what the slab resists"
+        cause = f"{check.name} is {check.utilisation:.2f} times the resistance of the slab"
         remedy = f"make it {size} thick, or draw the load as an area of its true size"
         return [(finding, Failure(finding, cause, remedy))]
 
@@ -205,15 +205,15 @@ class LevelDesign:
         name = f"{region.name} on level {region.level}"
         if (largest := max(solid.largest, key=lambda bar: bar.diameter)) != job.bar:
             self.warnings.append(
-                f"bars of {job.bar.name} do not fit in {name}, so it has some of {largest.name}, "
-                "and its depths allow for those."
+                f"bars of {job.bar.name} would be too close together in {name}, so some bars of "
+                f"{largest.name} are used, and the effective depths allow for them."
             )
         judged = self.judged[region]
         is_heavy = (judged.provided > solid.section.greatest_steel).any()
         if is_heavy and judged.bending.max() <= PASSES:
             self.warnings.append(
-                f"the bars of {name} pass the most with which a section is ductile, though less "
-                "would do; trim them to the areas required, or thicken it."
+                f"the bars of {name} exceed the maximum area for a ductile section, although the "
+                "required area does not; reduce them to the required area, or thicken the slab."
             )
 
 

@@ -237,8 +237,9 @@ class Column:
             self.job.warn_at(
                 self.seat.column.name,
                 self.seat.region.level,
-                "the punching perimeter at {} would leave the solid slab, so it is drawn along the "
-                "edge of that, which is safe; a wider head would resist more.",
+                "the punching perimeter at {} would extend beyond the solid slab, so it is taken "
+                "along the edge of the solid slab, which is on the safe side; a wider head would "
+                "resist more.",
             )
 
     def _finding(self, check: Check, combination: str) -> Finding:
@@ -264,7 +265,7 @@ class Column:
         )
         size = self.job.thickness_for(ring.region.level, ring.junction.h, self._passes(ring))
         other = "widen the thicker slab" if ring.junction.is_outer else "use a larger column"
-        failure = Failure(worst, cause, f"make the slab round it {size} thick, or {other}")
+        failure = Failure(worst, cause, f"make the slab around it {size} thick, or {other}")
         return [(finding, failure if finding is worst else None) for finding in findings]
 
     def _passes(self, ring: Ring) -> Callable[[float, float], bool]:

@@ -261,7 +261,7 @@ class Solid:
 
         cause = (
             f"the shear is {check.utilisation:.2f} times what a slab {self.job.written(region.h)} "
-            "thick resists without links, and more bars would not be enough"
+            "thick resists without shear reinforcement, and more bars would not be enough"
         )
         size = self.job.thickness_for(region.level, region.h, passes)
         return finding, Failure(finding, cause, f"make it {size} thick")

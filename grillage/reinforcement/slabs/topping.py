@@ -54,7 +54,8 @@ class Topping:
             left = region.h / 2 - self.chosen.mesh.bar.diameter
             job.warnings.append(
                 f"the mesh at mid-depth of the topping of {region.name} has {job.written(left)} of "
-                f"cover, and not {job.written(job.cover)}; thicken the topping, or accept that."
+                f"cover, which is less than the specified {job.written(job.cover)}; thicken the "
+                "topping, or confirm that this cover is enough."
             )
 
     def _moments(self, h: float) -> Floats:
@@ -129,8 +130,8 @@ class Topping:
                 region.level, region.h, lambda h, f: self._chosen(h, f).utilisation <= PASSES
             )
             cause = (
-                f"the {worst.check.name} has {worst.check.utilisation:.2f} times what it can "
-                f"resist at {job.written(region.h)} thick"
+                f"the {worst.check.name} is loaded to {worst.check.utilisation:.2f} times its "
+                f"resistance at a thickness of {job.written(region.h)}"
             )
             failure = Failure(worst, cause, f"make it {size} thick, or put a rib under the load")
         return [(own, failure if own is worst else None) for own in found]

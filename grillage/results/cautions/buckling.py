@@ -45,10 +45,14 @@ def near_buckling(
     if factor >= _WARNED:
         return []
     times = f"buckles at {factor:.3g}" if is_small else f"may buckle at about {factor:.2g}"
-    fault = f"the structure {times} times the loads of {names[state]!r}, most of all in {place}"
+    fault = (
+        f"the structure {times} times the loads of {names[state]!r}, and the critical part is "
+        f"{place}"
+    )
     if factor <= 1:
         return [f"{fault}, so these results mean nothing; stiffen it, and see `grillage buckle`."]
     return [
-        f"{fault}. Its thrust may then add {100 / (factor - 1):.0f} % to deflections and moments, "
-        "which first order leaves out; set order = 2 under [analysis]."
+        f"{fault}. Second-order effects may then add {100 / (factor - 1):.0f} % to the deflections "
+        "and moments, and this first-order analysis leaves them out; set order = 2 under "
+        "[analysis]."
     ]

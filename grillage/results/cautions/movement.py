@@ -13,8 +13,8 @@ _TILT = 0.32
 def large_movement(name: str, state: State) -> str | None:
     found = _of_members(name, state) or _of_shells(name, state)
     return found and (
-        f"{found}, where a linear analysis does not hold; check E, the sections, the supports, "
-        "the loads and their units."
+        f"{found}, so a linear analysis is not valid; check E, the sections, the supports, the "
+        "loads and their units."
     )
 
 
@@ -30,7 +30,7 @@ def _of_shells(name: str, state: State) -> str | None:
         what = f"moves by {travel.max():.3g} in {name!r}, more than a tenth of the span"
         return f"{table.label(int(travel.argmax()))} {what}"
     if tilt.max() > _TILT:
-        return f"{table.label(int(tilt.argmax()))} turns by {tilt.max():.3g} rad in {name!r}"
+        return f"{table.label(int(tilt.argmax()))} rotates by {tilt.max():.3g} rad in {name!r}"
     return None
 
 

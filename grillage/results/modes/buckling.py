@@ -59,7 +59,7 @@ class Buckling(Shapes[BuckleT]):
         if (plane := forces.geometry.plane) is not None:
             model, way = ("grid", "out of") if plane.is_grid else ("frame", "in")
             notes.append(
-                f"the model is a plane {model} square to {direction(plane.normal)}, so only "
+                f"the model is a plane {model} perpendicular to {direction(plane.normal)}, so only "
                 f"buckling {way} that plane is found."
             )
         if result.structure.one_way is not None:
@@ -68,9 +68,12 @@ class Buckling(Shapes[BuckleT]):
                 "left out, and the others are taken to act both ways as it buckles."
             )
         if not len(self):
-            notes.append(f"no multiple of {self.case!r} buckles it, for want of compression.")
+            notes.append(
+                f"the structure does not buckle at any multiple of {self.case!r}, because nothing "
+                "is in compression."
+            )
         elif self.factors[0] < 1:
-            notes.append(f"it buckles before it carries the whole of {self.case!r}.")
+            notes.append(f"the structure buckles before it carries the full load of {self.case!r}.")
         self.warnings = (*result.cautions, *forces.first.warnings, *notes)
 
     @abstractmethod

@@ -41,8 +41,8 @@ class FrameBuckle(Buckle, FrameShape):
 class FrameBuckling(Buckling[FrameBuckle]):
     result: FrameResult
     not_covered = (
-        "Lateral-torsional, torsional and flexural-torsional buckling of members are not found, "
-        "nor the local buckling of their webs and flanges, nor snap-through."
+        "Lateral-torsional, torsional and flexural-torsional buckling of members are not covered. "
+        "Neither are local buckling of webs and flanges, and snap-through."
     )
 
     def _shape(self, index: int) -> FrameBuckle:

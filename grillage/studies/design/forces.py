@@ -19,9 +19,10 @@ _MOMENTS = "My_at_start: moment, My_in_span: moment, My_at_end: moment"
 _SHEARS = "Vz_at_start: force, Vz_d_from_start: force, Vz_d_from_end: force, Vz_at_end: force"
 _MOST_ROWS = 400
 _NOTE = (
-    "The start and the end are the faces of the supports. The moment is the least at each face and "
-    "the greatest in the span, with sagging positive; shear and torque are the largest of either "
-    "sign. The tables that --out writes have every span."
+    "The start and the end of a span are at the faces of its supports. Sagging is positive, and "
+    "the tables give the most negative moment at each face and the most positive in the span. "
+    "Shears and torques are those of greatest magnitude. The tables that --out writes list every "
+    "span."
 )
 
 

@@ -11,6 +11,11 @@ from grillage.studies.summary_tables import TextTable
 # Under this share of the largest value of its unit, a value is round-off.
 _NOISE = 1e-9
 _SYMBOLS = ("b", "d", "h", "x", "y", "fc", "fy", "fyt")
+_RATIOS = {
+    "total_ratio": "total",
+    "partitions_ratio": "after partitions",
+    "imposed_ratio": "imposed",
+}
 
 
 @dataclass(frozen=True)
@@ -71,6 +76,8 @@ def _cell(value: Any, unit: Unit | None) -> Any:
 
 
 def _heading(name: str, unit: Unit | None) -> str:
+    if name in _RATIOS:
+        return f"Span /\n{_RATIOS[name]}"
     words = name.replace("_", " ")
     words = words if words in _SYMBOLS else capitalised(words)
     return f"{words}\n{unit.label}" if unit and unit.label else words

@@ -16,12 +16,12 @@ from grillage.studies.design.measures import Measures, fails, measures_of
 
 _MOST_NAMED = 4
 _NOTES = (
-    "Top bars at a support take the place of those between the supports, and run the length given "
-    "into the span, from its face. Half of the side bars go up each side. A type of rib is listed "
-    "with the spans of its longest member.",
+    "Top bars at a support replace those between the supports, and extend into the span by the "
+    "length given, measured from the face of the support. The side bars are shared equally "
+    "between the two sides. A type of rib is listed with the spans of its longest member.",
     "Stirrups (links) are given as their number and spacing, from the span's start to its end. "
-    "Closed ones are hoops for torsion. Hangers are further stirrups, of two legs, where a rib or "
-    "a beam hangs from the span.",
+    "Closed stirrups are needed for torsion. Hangers are additional two-leg stirrups where the "
+    "span supports a rib or a beam.",
 )
 
 
@@ -197,4 +197,5 @@ def schedule_section(design: Design) -> Section:
     failed = [own.mark for own in design.members.schedule if fails(own.utilisation)]
     alerts = [f"The steel listed for {some_of(failed, None)} is not enough; see the failures."]
     parts: list[str | Captioned] = [*captioned(tables), *_NOTES] if laid else []
+    parts += design.members.notes
     return Section("schedule", "Schedule of beams and ribs", parts, alerts * bool(failed))

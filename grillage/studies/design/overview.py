@@ -10,11 +10,12 @@ from grillage.studies.design.measures import measures_of, utilisation_text
 from grillage.studies.places import point_in_words
 
 SECOND_HAND = (
-    "The formulas were checked against worked examples and other libraries, and not against the "
+    "The formulas were checked against worked examples and other software, but not against the "
     "text of the standards."
 )
 _TORSION = {
-    "redistribute": "A span that cracks in torsion sheds what torque it can.",
+    "redistribute": "Where a span cracks in torsion, compatibility torsion is "
+    "redistributed, and equilibrium torsion is designed for in full.",
     "elastic": "Every span is designed for its elastic torque.",
 }
 
@@ -93,7 +94,9 @@ def basis_section(design: Design) -> Section:
         own = ", ".join(f"{name} = {value:g}" for name, value in chosen.items())
         words.append(f"The model sets {own}.")
     if len(chosen) < len(code.choices):
-        words.append(f"{'The other' if chosen else 'Its'} parameters have their usual values.")
+        words.append(
+            f"{'The other' if chosen else 'Its'} parameters have the code's recommended values."
+        )
     words.append(_TORSION[model.design.torsion])
     used = dict.fromkeys(case for factors in design.combinations.values() for case in factors)
     cases = (
@@ -132,7 +135,10 @@ def quantities(design: Design) -> Listing:
 
 
 def quantities_section(design: Design) -> Section:
-    note = "These are of the slabs, ribs and beams, without laps, anchorage, chairs or waste."
+    note = (
+        "The quantities are for the slabs, ribs and beams. They exclude laps, anchorage, chairs "
+        "and waste."
+    )
     return Section("quantities", "Quantities", [*captioned({"": quantities(design)}), note])
 
 

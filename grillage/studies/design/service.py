@@ -14,9 +14,9 @@ Row = TypeVar("Row", DeflectionRow, CrackRow)
 _LIMITED = "in total", "after partitions", "under imposed load"
 _SIZES = "total: deflection, immediate: deflection, after_partitions: deflection"
 _MEASURED = (
-    "Each is measured from its own supports, with downwards positive, and a ratio is the span over "
-    "the deflection. A bay spans between its columns, walls and bearings, on the diagonal if it "
-    "has only columns."
+    "Each deflection is measured relative to the supports of that member or bay, and is positive "
+    "downwards. The span of a bay is the distance between its columns, walls or bearings, taken on "
+    "the diagonal if it has only columns."
 )
 # A deflection under the span over this is none to speak of.
 _STILL = 99_999
@@ -126,13 +126,16 @@ def cracks_section(design: Design) -> Section:
     columns = f"level: count, mark, member, face, {_crack_columns(design)}"
     caption = f"The worst {own.crack_measure} of each beam, type of rib and slab"
     table = captioned({caption: Listing.of(measures_of(design), columns, rows)})
-    note = "The stress is that in the bars. A face that is not listed does not crack in service."
+    note = (
+        "The stress is the tensile stress in the bars. A face that is not listed does not crack in "
+        "service."
+    )
     if not all(row.is_limited for row in worst):
-        note += " The code sets no limit for a thin slab."
+        note += " The code does not limit the crack width in a thin slab."
     if mended := dict.fromkeys(
         marks.get(key, f"{key[1]} on level {key[0]}") for key in own.governed_by_cracking
     ):
-        note += f" Cracks, and not strength, decide some bars of {', '.join(mended)}."
+        note += f" Crack control, rather than strength, governs some bars of {', '.join(mended)}."
     return Section("cracks", "Cracks", [*table, note] if table else ["Nothing cracks in service."])
 
 

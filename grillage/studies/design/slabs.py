@@ -14,11 +14,12 @@ _MOST_NAMED = 2
 _BARS = (
     "A mat covers its panel or zone, and a topping has one mesh at mid-depth. Extra bars lie "
     "between those of the mat, over a rectangle of the length and width given; anchorage and laps "
-    "lie beyond it. Bars run along their panel's own x or y."
+    "lie beyond it. The directions x and y are the panel's own axes."
 )
 _PUNCHING = (
-    "The stress includes the moment that the slab hands to the column. Concrete is the stress that "
-    "the slab resists alone. Links are given as rows × legs in a row, with the rows' spacing."
+    "The shear stress includes the effect of the moment that is transferred to the column. The "
+    "column headed Concrete gives the resistance without shear reinforcement. Links are given as "
+    "the number of rows × the legs in each row, and the spacing of the rows."
 )
 
 

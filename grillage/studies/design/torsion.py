@@ -8,8 +8,8 @@ from grillage.studies.design.measures import measures_of
 
 _TORQUES = "T_elastic: moment, T_design: moment, T_cracking: moment, stiffness: percent, torsion"
 _NOTE = (
-    "The stiffness is that in torsion, as a share of the uncracked. A span's torque can rise when "
-    "others shed theirs."
+    "Stiffness is the torsional stiffness, as a percentage of the uncracked value. The torque in "
+    "one span can rise when other spans crack."
 )
 
 

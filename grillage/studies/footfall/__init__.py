@@ -60,8 +60,8 @@ def assess(
         raise ModelError("footfall is for floors, and this model is a frame; use its modes.")
     if floor.analysis.idealisation == "classical":
         raise ModelError(
-            "in the classical idealisation no slab links the ribs, so each would bounce alone; "
-            'use idealisation = "grillage".'
+            "in the classical idealisation no slab links the ribs, so each would vibrate "
+            'independently; use idealisation = "grillage".'
         )
     result = solved_whole(_stiffened(floor, settings.modulus_factor))
     assert isinstance(result, FloorResult)
@@ -148,7 +148,7 @@ def _place(walker: Any) -> Place:
         x, y = map(float, walker)
     except (TypeError, ValueError):
         raise ModelError(
-            f"walker is {walker!r}; give a crossing such as 'B/2', or [x, y]."
+            f"walker is {walker!r}; give a grid intersection such as 'B/2', or [x, y]."
         ) from None
     return x, y
 
@@ -176,22 +176,22 @@ def _cautions(floor: Floor, maps: dict[int, LevelMap]) -> Iterator[str]:
         if own.walker_is_still:
             yield (
                 f"the walker is on or beside a support of level {own.level}, so the floor hardly "
-                "responds; put them out in the span, or leave `walker` out."
+                "responds; move the walker into the span, or leave `walker` out."
             )
         if own.unchecked:
             bay = max(own.unchecked, key=lambda each: each.response_factor)
             others = f" and {len(own.unchecked) - 1} more" * (len(own.unchecked) > 1)
             yield (
-                f"the map of level {own.level} is too low in the stiff bay {bay.name}{others}: "
-                f"its own modes begin at about {bay.frequency:.0f} Hz, above those that were "
-                f"found, and give a response factor of {bay.response_factor:.1f} or more; check "
-                "that part of the floor as a model of its own."
+                f"the response of level {own.level} is underestimated in the stiff bay "
+                f"{bay.name}{others}: its own modes begin at about {bay.frequency:.0f} Hz, above "
+                f"those that were found, and give a response factor of {bay.response_factor:.1f} "
+                "or more; check that part of the floor as a model of its own."
             )
     if not floor.mass and any(isinstance(load, _WEIGHTS) for load in floor.loads):
         yield (
             "the mass is the self-weight alone, so finishes and other loads do not lower the "
-            "frequencies; name the load cases that are mass, as in "
-            "mass = { dead = 1.0, live = 0.1 }."
+            "frequencies; list the load cases that count as mass, as in mass = { dead = 1.0, live "
+            "= 0.1 }."
         )
     entries: tuple[Any, ...] = (*floor.sections.values(), *floor.panels, *floor.beams)
     if floor.analysis.factors != StiffnessFactors() or any(entry.factors for entry in entries):

@@ -51,8 +51,8 @@ def settings_of(
         own.response_factor if limit is None else limit,
     )
     for name, value, low, high, kind in (
-        ("damping", damping, 0.001, 0.2, "a share of critical damping (0.03 for 3 %)"),
-        ("pace", pace, SLOWEST_PACE, FASTEST_PACE, "the fastest walk in steps a second"),
+        ("damping", damping, 0.001, 0.2, "a fraction of critical damping (0.03 for 3 %)"),
+        ("pace", pace, SLOWEST_PACE, FASTEST_PACE, "the fastest walking pace in steps a second"),
         ("limit", limit, 0.01, 1000, "a response factor"),
         ("the modulus factor", modulus_factor, 0.5, 2, "a factor on E"),
     ):

@@ -24,7 +24,7 @@ from grillage.studies.sweep.readings import Reader, Reading, parsed
 
 __all__ = ["Point", "Sweep", "sweep"]
 
-_DIED = "its worker died, perhaps out of memory."
+_DIED = "the process that was solving it stopped, perhaps for lack of memory."
 
 
 @dataclass(frozen=True)

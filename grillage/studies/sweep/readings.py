@@ -162,7 +162,9 @@ class Reader:
             return row.grillage if kind == "estimate" else 0.0
         if method not in row.estimates:
             reasons = [r for m in comparison.methods if m.name == method for r in m.refusals]
-            raise ModelError(f"no number: {'; '.join(reasons) or 'it does not answer this row'}.")
+            raise ModelError(
+                f"no number: {'; '.join(reasons) or 'the method does not give this result'}."
+            )
         estimate = row.estimates[method]
         if kind == "estimate":
             return estimate.value

@@ -144,8 +144,8 @@ def test_shear_without_links_counts_the_bars_that_are_there():
 @pytest.mark.parametrize(
     ("code", "text"),
     [
-        (ACI, "9.8.1.4 on their clear spacing, with 1450 mm where it asks for at most 750 mm"),
-        (EN, "5.3.1(6) on their spacing, with 1600 mm where it asks for at most 1500 mm"),
+        (ACI, "the clear spacing is 1450 mm, and 9.8.1.4 gives a maximum of 750 mm"),
+        (EN, "the spacing is 1600 mm, and 5.3.1(6) gives a maximum of 1500 mm"),
     ],
 )
 def test_ribs_too_far_apart_are_designed_as_beams(code, text):
@@ -161,10 +161,12 @@ def test_ribs_too_far_apart_are_designed_as_beams(code, text):
 
 def test_cross_ribs_and_blocks_bring_ribs_within_the_limits():
     plain = rib([Load(4)], slab=45, spacing=550)
-    assert ["topping" in text for text in designed(plain).warnings] == [True, False]
-    assert "5000 mm where it asks for at most 3500" in designed(plain).warnings[1]
+    (warning,), (note,) = designed(plain).warnings, designed(plain).notes
+    assert "the topping is 45 mm, and 5.3.1(6) gives a minimum of 50 mm" in warning
+    assert "is 5000 mm, and 5.3.1(6) gives a maximum of 3500 mm" in note and "No action" in note
     for ribs in ({"cross": CrossRibs()}, {"along": "both"}):
-        assert designed(replace(plain, ribs=ribs | {"infill": 1e-3})).warnings == ()
+        within = designed(replace(plain, ribs=ribs | {"infill": 1e-3}))
+        assert within.warnings == within.notes == ()
 
 
 def test_the_worst_interaction_is_in_neither_the_worst_shear_nor_the_worst_torque():
@@ -231,7 +233,10 @@ def test_torque_limits():
 def test_a_narrow_rib_that_cracks_in_torsion_is_flagged():
     light, heavy = (designed(rib([Load(4, torques=(T, T))], clear=3000)) for T in (3e6, 6e6))
     assert light.spans[0].links is None and light.warnings == ()
-    assert heavy.spans[0].links.closed and "too narrow for the tube" in heavy.warnings[0]
+    assert (
+        heavy.spans[0].links.closed
+        and "too narrow for the thin-walled section" in heavy.warnings[0]
+    )
     assert (heavy.spans[0].bottom.layers[0], heavy.spans[0].top.layers[0]) == (2, 2)
 
 
@@ -359,7 +364,7 @@ def test_a_deep_web_has_skin_bars_and_a_short_one_a_warning():
         and deep.spans[0].sides.count >= 6
     )
     assert deep.spans[0].sides.area < 1.5 * 0.2 * 2.896 * 300 * 1200 / 500
-    assert "struts and ties" in deep.warnings[0]
+    assert "strut-and-tie" in deep.warnings[0]
     assert shallow.spans[0].sides is None and shallow.warnings == ()
 
 
@@ -385,8 +390,8 @@ def test_the_model_may_name_a_size_that_is_not_listed():
 @pytest.mark.parametrize(
     ("member", "cause"),
     [
-        (Member([Load(P=2400e3)], b=400, clear=1500), "struts crush"),
-        (Member([Load(torques=(120e6, 0))]), "struts crush"),
+        (Member([Load(P=2400e3)], b=400, clear=1500), "struts would crush"),
+        (Member([Load(torques=(120e6, 0))]), "struts would crush"),
         (Member([Load(10)], h=200, clear=9000), "more steel than|cannot fit"),
         (Member([Load(70)], clear=14000), "more steel than|cannot fit"),
         (rib([Load(3)], b=65), "cannot fit"),

@@ -159,7 +159,7 @@ def test_drop_panels_with_patterns_and_an_opening_by_an_edge_column():
     assert edge.perimeter == approx(1.2 + 2 * D - 0.3 * (0.2 + D / 2) / 0.6, rel=1e-5)
     assert (edge.position, design.punching("B/1").position) == ("edge", "corner")
     at, forces = design.slab(5.5, 4), result["ultimate"].slab(5.5, 4)
-    assert (at.member, at.thickness) == ("zones[1]", 0.36)
+    assert (at.member, at.thickness) == ("zone 1", 0.36)
     assert at.moments.top_x == approx(-forces.mx.min, rel=0.03)
     assert_sound(design)
 
@@ -240,7 +240,7 @@ def test_a_waffle_with_a_small_head_and_with_none():
     zones = [{"at": ["A/1"], "size": [1.2, 1.2], "thickness": 0.3}]
     design = designed(mushroom(panels=panels, zones=zones))
     assert np.abs(design.punching("A/1").outline).max() == approx(0.6)
-    assert any("would leave the solid slab" in warning for warning in design.warnings)
+    assert any("would extend beyond the solid slab" in warning for warning in design.warnings)
 
 
 @pytest.mark.parametrize("q", [0.0, -10.0, 3000.0])

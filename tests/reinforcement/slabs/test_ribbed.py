@@ -61,7 +61,7 @@ def test_a_solid_head_takes_the_whole_moment_of_the_ribs_strips():
     worst = result["ultimate"]
     strips = -sum(worst.rib(7.2 + 0.225, y, along="x").My.min for y in (6.75, 7.65)) / 1.8
     found = design.slab(7.2 + 0.225, 7.2)
-    assert found.member == "zones[1] at B/2"
+    assert found.member == "zone 1 at B/2"
     assert found.moments.top_x >= strips > -1.03 * worst.slab(7.2 + 0.225, 7.2).mx.min
     assert found.moments.top_x < 1.15 * strips
     assert len(design.punchings) == 12 and not design.failures

@@ -57,7 +57,7 @@ def test_the_secondary_bars_are_a_fifth_of_the_main_ones_and_larger_bars_are_tak
     assert middle.bottom_y == approx(middle.bottom_x / 5)
     assert middle.depths.bottom_x < middle.depths.top_x == approx(0.17)
     assert middle.bottom_x == approx(steel_for(126.0, middle.depths.bottom_x), rel=0.02)
-    assert "bars of 10 mm do not fit" in design.warnings[0]
+    assert "bars of 10 mm would be too close" in design.warnings[0]
     assert_sound(design)
 
 

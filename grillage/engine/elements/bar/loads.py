@@ -164,7 +164,7 @@ def require_torsion(bars: BarMatrices, rows: PointRows | SpanRows) -> None:
         if bars.beams.centre[kind[twisted[0]]].any():
             mend += " or shear_centre = [0, 0]"
     else:
-        cause, mend = "rx is released at both its ends", "keep rx joined at one end"
+        cause, mend = "rx is released at both its ends", ("remove that release at one end")
     raise UnstableError(
         f"a load twists {bars.structure.parts.label(int(element[twisted[0]]))} about its "
         f"shear centre, but {cause}, so it would spin: {mend}, or put the torque on a node."

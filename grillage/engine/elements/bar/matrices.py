@@ -117,7 +117,7 @@ class BarMatrices:
                 name = self.structure.parts.label(int(np.argmax(loose[self.type])))
                 keys = [f"{FREEDOMS[k % 6]} at its {('start', 'end')[k // 6]}" for k in freed]
                 raise UnstableError(
-                    f"{name} can {motion} between its releases; keep {' or '.join(keys)} joined."
+                    f"{name} can {motion} between its releases; do not release {' or '.join(keys)}."
                 )
 
     def _to_local(self) -> Floats:

@@ -55,7 +55,7 @@ class Varying:
     def _require_twist_carried(self) -> None:
         twisted = (self._bedding[:, 3, 3] > 0) & (self._torsionless | self._spins)
         for beam in np.flatnonzero(twisted)[:1].tolist():
-            cause, mend = "rx is released at both its ends", "keep rx joined at one end"
+            cause, mend = "rx is released at both its ends", ("remove that release at one end")
             if self._torsionless[beam]:
                 cause, mend = "its J is 0", "give its section a J"
             other = "leave rx out of the foundation"
@@ -109,7 +109,7 @@ class Varying:
         for long in np.flatnonzero(np.bincount(beam, counts) > _MOST_CELLS)[:1].tolist():
             raise ModelError(
                 f"the foundation of {self._label(long)} is so stiff that a load spreads over less "
-                f"than 1/{_MOST_CELLS:,} of its length; check the stiffness and its unit, or list "
+                f"than 1/{_MOST_CELLS:,} of its length; check the stiffness and its unit, or add "
                 "nodes along the member."
             )
         stretch, index = ranges(np.zeros_like(beam), counts.astype(np.intp))

@@ -26,7 +26,7 @@ def _unfit(plan: Plan) -> Iterator[tuple[Path, str]]:
             elif slab.ribs.cross:
                 yield slab.path, "cross ribs"
             elif slab.direction != (1.0, 0.0) or not slab.is_rectangle:
-                yield slab.path, "panels but rectangles, with ribs along x or y"
+                yield slab.path, ("panels other than rectangles with ribs along x or y")
             elif slab.ribs.ends != "fixed":
                 yield slab.path, "pinned or sprung ends"
         yield from ((r.path, "skew or curved members") for r in level.runs if r.segment.axis < 0)

@@ -114,13 +114,14 @@ def foot_cautions(
     if (free := np.diff(piers).sum() - foot.under(piers).sum()) > 2 * tolerance:
         yield (
             f"{name} has no floor under {figure(round(free, 3))} of its length, and spans or "
-            "cantilevers there as a deep beam; if that is not meant, check its place and `storeys`."
+            "cantilevers there as a deep beam; if that is not meant, check its location and "
+            "`storeys`."
         )
     # It spans between firm points, but cannot balance on those to one side of its middle.
     firm, middle = np.r_[foot.places[foot.firm], joints], (piers.min() + piers.max()) / 2
     held = (firm < middle - tolerance).any() and (firm > middle + tolerance).any()
     if not held and not foot.firm.all():
         yield (
-            f"{name} stands between the ribs, on the thin slab alone; put it on a rib, or add a "
-            "beam or a solid zone under it."
+            f"{name} stands between the ribs, on the topping alone; put it on a rib, or add a beam "
+            "or a solid zone under it."
         )

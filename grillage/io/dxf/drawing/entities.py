@@ -19,7 +19,10 @@ from grillage.io.dxf.drawing.document import PLAN_ALONE
 from grillage.io.dxf.drawing.layers import IGNORE, PARTS, SHEET, Layers, guessed
 from grillage.io.dxf.drawing.records import Drawing, Points, Stroke, Text
 
-UNNAMED, HIDDEN = "on layers whose names say no part", "on layers that are off or frozen"
+UNNAMED, HIDDEN = (
+    ("on layers whose names match no structural part"),
+    "on layers that are off or frozen",
+)
 _TEXTS = ("TEXT", "MTEXT", "ATTRIB", "ATTDEF")
 _ANNOTATION = ("DIMENSION", "ARC_DIMENSION", "LEADER", "MULTILEADER", "MLEADER", "WIPEOUT")
 _FARTHEST = 1e13
@@ -94,7 +97,7 @@ def _count(
         if block.name in within:
             name = _spelt(block.name)
             raise ModelError(
-                f"block {name!r} contains itself; mend it with AUDIT in the CAD program."
+                f"block {name!r} contains itself; repair it with AUDIT in the CAD program."
             )
         if block.name not in known:
             known[block.name] = _count(block, (*within, block.name), known, used)
@@ -150,7 +153,7 @@ class _Reader:
             return
         named = "" if self.layers.chosen(layer) else guessed(name)
         if SHEET in (part, named):
-            self._pass_over("as not structure", layer)
+            self._pass_over("as non-structural", layer)
             return
         # A whole plan is often one block, called FLOOR or the like.
         if not part and named != "slab" and (named in PARTS or named == IGNORE):
@@ -171,7 +174,7 @@ class _Reader:
     def _lines(self, entity: Any, placing: _Placing, layer: str, part: str) -> None:
         kind = entity.dxftype()
         if kind in _ANNOTATION or (part and part not in PARTS):
-            self._pass_over("as not structure", layer)
+            self._pass_over("as non-structural", layer)
             return
         if not part:
             self._pass_over(UNNAMED, layer)
@@ -190,8 +193,8 @@ class _Reader:
             points = placing.origin + placing.vector(own)
             if not (np.abs(points) < _FARTHEST).all() or not abs(width) < _FARTHEST:
                 raise ModelError(
-                    f"the file is damaged: a {kind} on layer {layer!r} has a coordinate that no "
-                    "plan has; remove it, or mend it with AUDIT in the CAD program."
+                    f"the file is damaged: a {kind} on layer {layer!r} has an impossible "
+                    "coordinate; remove it, or repair it with AUDIT in the CAD program."
                 )
             if len(points):
                 stroke = Stroke(points, layer, part, width, kind == "XLINE", kind == "HATCH")

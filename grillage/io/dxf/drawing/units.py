@@ -80,7 +80,7 @@ def choose_unit(
                 f"the sizes suggest {_NAMES[best]}, not {_NAMES[given]}; check --units."
             )
     elif unit == header:
-        why = "as the header says and the sizes bear out"
+        why = "as the header says and the sizes confirm"
     else:
         why = f"judged by the sizes (the header says {_NAMES.get(header or '', 'nothing of use')})"
     if not given and misfits[second] - misfits[best] < _DOUBT:

@@ -72,7 +72,7 @@ def read_grid(drawing: Drawing, notes: Notes) -> tuple[dict[str, float], dict[st
         label, taken = labels.get(index, ""), grid[0] | grid[1]
         if not label or label in taken:
             cause = "whose label is used twice" if label else "with no label"
-            notes.doubt(f"grid lines {cause} were given one", side.start)
+            notes.doubt(f"grid lines {cause} were given a new label", side.start)
             stem = f"{label}_" if label else "XY"[axis]
             label = next(f"{stem}{k}" for k in count(1 + bool(label)) if f"{stem}{k}" not in taken)
         grid[axis][label] = at

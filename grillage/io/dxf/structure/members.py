@@ -189,7 +189,10 @@ def _change(
     if support is not None and (not ends or abs(support - target) < 0.6):
         return support
     if not ends:
-        what = "a section changes between two labels with no column between, so midway was taken"
+        what = (
+            "a section changes between two labels with no column between, so the change was placed "
+            "midway"
+        )
         context.notes.doubt(what, member.axis.point(target))
     return target
 
@@ -235,7 +238,7 @@ def _chosen(
     ahead = [s for s, gap in offers if gap <= _NEAR_MISS and (s - place) * outwards > 0]
     if not touching and ahead:
         notes.doubt(
-            "members that stopped just short of a support were carried on to it",
+            "members that stopped just short of a support were extended to it",
             member.axis.point(place),
         )
     return max(touching or ahead, key=lambda s: s * outwards, default=place)

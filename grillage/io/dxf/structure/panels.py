@@ -160,7 +160,7 @@ class Slabs:
         if holds_column or area.area > floor.area / 3 or not floor.contains(spot(at)):
             return False
         if self._thicknesses(area):
-            self.notes.skip("crosses over a slab that has a thickness", at)
+            self.notes.skip("crosses drawn over a slab that is labelled with a thickness", at)
             return False
         if part != "slab" or area.area > 15:
             self.notes.doubt("crossed rectangles were read as openings", at)

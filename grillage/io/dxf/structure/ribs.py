@@ -74,7 +74,9 @@ def read_ribs(
             ribs, through=_through(ribs, [row[2] if row else None for row in rows], area)
         )
     if sides and ribs.through is None and "by bay" not in words:
-        notes.doubt("ribs that are unevenly spaced were laid out afresh", centroid(area))
+        notes.doubt(
+            "ribs that are unevenly spaced were set out again at an even spacing", centroid(area)
+        )
     drawn = shapely.MultiLineString([side.line for side in sides]).convex_hull
     if (
         sides
