@@ -23,11 +23,31 @@ class Problem:
 
 
 class GrillageError(Exception):
-    """Base of every refusal."""
+    """The parent of `ModelError` and `UnstableError`, so catching it catches either.
+
+    Example:
+        >>> try:
+        ...     model = grillage.load("no such file.toml")
+        ... except grillage.GrillageError as error:
+        ...     message = str(error)
+    """
 
 
 class ModelError(GrillageError):
-    """Bad input. `problems` lists every fault that was found."""
+    """The input is wrong.
+
+    Args:
+        problems: The faults that were found. Each has the `path` of its key, a `message`, and its
+            `place` in the file.
+        source: The name of the file, if the model came from one.
+
+    Example:
+        >>> try:
+        ...     grillage.from_dict({"units": {"length": "kN", "force": "kN"}})
+        ... except grillage.ModelError as error:
+        ...     print(error.problems[0].path)
+        ('units', 'length')
+    """
 
     def __init__(self, problems: str | Problem | Iterable[Problem], source: str = "") -> None:
         if isinstance(problems, str):
@@ -42,7 +62,17 @@ class ModelError(GrillageError):
 
 
 class UnstableError(GrillageError):
-    """The structure is a mechanism, or has no stable state under its loads."""
+    """The structure is a mechanism, or has no stable state under its loads.
+
+    Example:
+        >>> frame = grillage.load("models/corner_grid.toml")
+        >>> frame.supports = {}
+        >>> try:
+        ...     result = grillage.solve(frame)
+        ... except grillage.UnstableError as error:
+        ...     print(str(error).split(",")[0])
+        the structure has no supports
+    """
 
 
 def counted(count: int, noun: str) -> str:

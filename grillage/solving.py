@@ -41,10 +41,23 @@ def solve(model: Frame) -> "FrameResult": ...
 @overload
 def solve(model: Floor) -> "FloorResult": ...
 def solve(model: Frame | Floor) -> "Solved":
-    """Solves every load case on one factorisation. The model is left as it is.
+    """Checks a model, and solves all its load cases and combinations.
 
-    With `order = 2`, each case and combination is solved by itself. Raises `ModelError` for bad
-    input, and `UnstableError` for a mechanism or for loads that buckle the structure.
+    The model itself is not changed. With `order = 2`, each combination is analysed separately.
+
+    Args:
+        model: A `Floor` or a `Frame`.
+
+    Returns:
+        The results by the name of each load case and combination, in the model's units.
+
+    Raises:
+        ModelError: If the input is wrong.
+        UnstableError: If the structure is a mechanism, or buckles in a second-order analysis.
+
+    Example:
+        >>> result = grillage.solve(grillage.load("models/office.toml"))
+        >>> torque = result["ultimate"].beam("A", at=0.3).T
     """
     model = checked(model)
     result: Solved = result_type(type(model))(model)
@@ -75,13 +88,26 @@ def modes(
 def modes(
     model: "Frame | Floor | Solved", count: int = 12, *, up_to: float | None = None
 ) -> "FrameModes | FloorModes":
-    """The lowest `count` natural modes of a model or of its result, or all `up_to` so many Hz.
+    """Finds the lowest natural frequencies and mode shapes of a floor or a frame.
 
-    The mass is that of the load cases in the model's `mass`, or else its self-weight. Raises
-    `ModelError` for bad input or a model with no mass, and `UnstableError` for a mechanism.
+    The mass is that of the load cases in the model's `mass`, or else its self-weight.
 
-        found = grillage.modes(model, count=6)
-        found.frequencies, found.periods, found.mass_ratios
+    Args:
+        model: A `Floor` or a `Frame`, or what `solve` returned for one.
+        count: The number of modes to find.
+        up_to: In place of `count`, finds every mode up to this frequency (Hz).
+
+    Returns:
+        The modes in ascending order of frequency, with their `frequencies` (Hz), `periods` (s) and
+        `mass_ratios`.
+
+    Raises:
+        ModelError: If the input is wrong, or the model has no mass.
+        UnstableError: If the structure is a mechanism.
+
+    Example:
+        >>> found = grillage.modes(grillage.load("models/office.toml"), count=3)
+        >>> lowest = found.frequencies[0]
     """
     from grillage.results.modes.found import require_extent
 
@@ -107,13 +133,24 @@ def buckling(
 def buckling(
     model: "Frame | Floor | Solved", case: str | None = None, count: int = 3
 ) -> "FrameBuckling | FloorBuckling":
-    """The lowest `count` factors on a case or combination at which a model buckles, with shapes.
+    """Finds the lowest elastic critical load factors, and their buckling modes.
 
-    By default the `case` is the combination with the lowest factor, or else such a load case.
-    Raises `ModelError` for bad input, and `UnstableError` for a mechanism.
+    Args:
+        model: A `Floor` or a `Frame`, or what `solve` returned for one.
+        case: The load case or combination whose loads are multiplied. By default, the combination
+            with the lowest factor, or such a load case if there is no combination.
+        count: The number of factors to find.
 
-        found = grillage.buckling(model, "ultimate", count=3)
-        found.factors, found[0].place, found.not_covered
+    Returns:
+        The modes in ascending order of their `factors`, which have no unit.
+
+    Raises:
+        ModelError: If the input is wrong.
+        UnstableError: If the structure is a mechanism.
+
+    Example:
+        >>> found = grillage.buckling(grillage.load("models/office.toml"), "ultimate", count=1)
+        >>> factor, critical_part = found.factors[0], found[0].place
     """
     from grillage.results.modes.buckling import require_count
 
@@ -129,7 +166,18 @@ def buckling(
 
 
 def frame_of(floor: Floor) -> Frame:
-    """The frame that a floor is solved as, with its loads. Warns of loads that change meaning."""
+    """Returns the frame of members, shells and links that a floor is analysed as.
+
+    It has the floor's loads and units. A Python warning is issued if a frame cannot represent a
+    moving vehicle or pattern loading in the same way. The names of the nodes and members depend on
+    the mesh.
+
+    Args:
+        floor: The floor to convert.
+
+    Example:
+        >>> frame = grillage.frame_of(grillage.load("models/joist_floor.toml"))
+    """
     from grillage.frame.export import to_frame
 
     if not isinstance(floor, Floor):

@@ -42,13 +42,28 @@ NO_THRUST = (
     'idealisation = "grillage".'
 )
 PROPPED = (
-    "the columns `above` prop the floor against sway and bring no load down, so the thrust and its "
-    "effects are not the building's; for those, model every storey."
+    "the columns `above` prop the floor against sway and bring no load down, so the axial forces "
+    "and their second-order effects are not those of the building; model every storey if you need "
+    "them."
 )
 
 
 class FloorResult(Result[FloorCase, FloorEnvelope]):
-    """A solved floor."""
+    """The results of a floor, as `grillage.solve` returns them.
+
+    `result[name]` gives one load case or combination, in the model's units. If that has pattern
+    loading or a moving vehicle, it is an envelope, in which each value is a range.
+
+    Attributes:
+        cases: The names of the load cases.
+        combinations: The names of the combinations.
+        model: The model as it was solved, with every value converted to its units.
+
+    Example:
+        >>> result = grillage.solve(grillage.load("models/office.toml"))
+        >>> result.cases
+        ('dead', 'live')
+    """
 
     model: Floor
     progress: Progress | None = None
@@ -61,7 +76,8 @@ class FloorResult(Result[FloorCase, FloorEnvelope]):
             raise ModelError(Problem(("analysis", "order"), NO_THRUST))
         if not linear and floor.analysis.idealisation == "classical":
             message = (
-                'the classical idealisation holds the floor down; use idealisation = "grillage".'
+                "in the classical idealisation a floor cannot lift off; use idealisation = "
+                '"grillage".'
             )
             lifting = [k for k, bearing in enumerate(floor.bearings) if bearing.only]
             if lifting:
@@ -121,7 +137,7 @@ class FloorResult(Result[FloorCase, FloorEnvelope]):
 
     @cached_property
     def influence(self) -> FloorInfluence:
-        """Takes the questions of a case, and gives an influence surface for each number."""
+        """Is read like a load case, but gives an influence surface in place of each number."""
         self._require_superposition()
         return FloorInfluence(self.system, self.locator, self._tell)
 
@@ -136,7 +152,16 @@ class FloorResult(Result[FloorCase, FloorEnvelope]):
         return FloorEnvelope(name, envelope, self.locator, self.loads.drawn)
 
     def arranged(self, arrangement: Arrangement) -> FloorCase:
-        """One arrangement of the loads, as an ordinary case."""
+        """Returns one load arrangement as an ordinary load case.
+
+        Args:
+            arrangement: The `arrangement` of an extreme value in an envelope.
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/waffle_floor.toml"))
+            >>> worst = result["ultimate"].beam("A", at=1).T.worst
+            >>> deflection_with_it = result.arranged(worst.arrangement).deflection(3.6, 3.6)
+        """
         if not arrangement.vehicles and arrangement.case in self:
             return super().arranged(arrangement)
         weights, wheels = self._weights_in(arrangement), self._wheels(arrangement)
@@ -182,20 +207,34 @@ class FloorResult(Result[FloorCase, FloorEnvelope]):
                 route = self.loads.routes[vectors[place.load]]
                 factor = self.weights(arrangement.case)[vectors[place.load]]
             else:
-                raise ModelError(f"load {place.load!r} is no moving vehicle; use this model's own.")
+                raise ModelError(
+                    f"load {place.load!r} is not a moving vehicle; use an arrangement that came "
+                    "from this model."
+                )
             wheels = route.patches(standing(place.at, place.heading))
             levels[route.load.level - 1].append(wheels.times(factor))
         return [joined(patches) for patches in levels]
 
     def equivalent_load(self, name: str, level: int = 1) -> EquivalentLoad:
-        """The uniform pressures that stand for a case in the design of one-way ribs."""
+        """Returns the uniform loads that are equivalent to a load case on one-way ribs.
+
+        There is one each for `moment`, `shear`, `sagging` and `hogging` (force per area).
+
+        Args:
+            name: The name of a load case or combination, usually one of vehicles.
+            level: The level, counted from 1 for the lowest floor.
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/joist_floor.toml"))
+            >>> for_moment = result.equivalent_load("centre").moment
+        """
         case = self[name]
         enveloped = case if isinstance(case, FloorEnvelope) else self.envelope(name)
         return equivalent_load(self.frame.level(level), enveloped.envelope)
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        """What is allowed but probably not meant, and any loss of accuracy."""
+        """Sentences about input that was probably not meant, and about any loss of accuracy."""
         return (*super().warnings, *self._large_deflection())
 
     def _large_deflection(self) -> list[str]:
@@ -211,8 +250,8 @@ class FloorResult(Result[FloorCase, FloorEnvelope]):
             if moved > span / 10:
                 return [
                     f"the floor moves by {moved:.3g} in {name!r}, more than a tenth of the span, "
-                    "where a linear analysis does not hold; check E, the sizes, the loads and "
-                    "their units."
+                    "so a linear analysis is not valid; check E, the sizes, the loads and their "
+                    "units."
                 ]
         return []
 

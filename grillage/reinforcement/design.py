@@ -44,18 +44,24 @@ _DEFLECTION = "deflection and cracks"
 
 
 def design(model: Floor, *, progress: Progress | None = None) -> "Design":
-    """Sizes the steel of a floor's ribs, beams and slabs, by the code in its `design` table.
+    """Designs the reinforcement of a floor's ribs, beams and slabs, and checks its deflection.
+
+    A section that is too small, or a span that deflects too much, is not an error. It is listed in
+    the design's `failures`.
 
     Args:
-        model: A floor whose materials have strengths, and whose load cases have actions.
-        progress: Is told how many steps are done, and how many there are.
+        model: A floor with a `design` table, strengths in its materials and actions in its load
+            cases.
+        progress: A function that is called with the number of steps done, and the number in all.
 
-    Raises `ModelError` for bad input and `UnstableError` for a mechanism. A section that is too
-    small, or a span that sags too far, is no error: it is among the design's `failures`.
+    Raises:
+        ModelError: If the input is wrong.
+        UnstableError: If the structure is a mechanism.
 
     Example:
-        >>> section = grillage.design(grillage.load("office.toml")).beam("A", at=0.9)
-        >>> section.T_elastic, section.T, section.torsion_links
+        >>> design = grillage.design(grillage.load("models/office_design.toml"))
+        >>> design.failures
+        []
     """
     floor = checked(model)
     if not isinstance(floor, Floor):
@@ -153,7 +159,15 @@ class TorsionRow(NamedTuple):
 
 
 class Design:
-    """A designed floor. Questions are asked as they are of a solved one."""
+    """A designed floor, as `grillage.design` returns it.
+
+    Values are in the model's units, so areas of steel are in m² if the model is in metres. Masses
+    are in kilograms.
+
+    Example:
+        >>> design = grillage.design(grillage.load("models/office_design.toml"))
+        >>> steel = design.quantities[0].steel
+    """
 
     def __init__(
         self,
@@ -174,11 +188,12 @@ class Design:
 
     @property
     def checks_deflection(self) -> bool:
-        """False if a load case has no action, so that the load which stays is not known."""
+        """False if a load case has no action, so that the sustained load is not known."""
         return self._deflections is not None
 
     @property
     def not_checked(self) -> tuple[str, ...]:
+        """The things that the design does not cover, and that you must check yourself."""
         return NOT_CHECKED if self.checks_deflection else (_DEFLECTION, *NOT_CHECKED)
 
     def __repr__(self) -> str:
@@ -193,7 +208,24 @@ class Design:
         side: Side = None,
         face: bool = False,
     ) -> DesignedSection:
-        """A place within a support's width is read at that support's face."""
+        """Returns the design forces and the reinforcement at a section of a beam.
+
+        A position within the width of a support is read at the face of that support.
+
+        Args:
+            line: The name of the beam, or the label of its grid line.
+            at: The plan coordinate along the beam, or for a skew or curved beam the distance from
+                its start (length). It may also be a grid line or a location.
+            level: The level, counted from 1 for the lowest floor.
+            side: "before" or "after" a support or a concentrated load at that position. By default
+                it is "after", but "before" at the far end.
+            face: Whether to read at the face of the support whose centre line is at that position.
+
+        Example:
+            >>> design = grillage.design(grillage.load("models/office_design.toml"))
+            >>> section = design.beam("A", at=0.9)
+            >>> torque, area_per_length = section.T, section.torsion_links
+        """
         return self._section(self.result.locator.beam(line, at, level, side=side, face=face))
 
     def rib(
@@ -206,27 +238,77 @@ class Design:
         side: Side = None,
         face: bool = False,
     ) -> DesignedSection:
-        """Of the rib through a point."""
+        """Returns the design forces and the reinforcement in the rib that passes through a point.
+
+        Args:
+            x: The x coordinate (length), or the label of a grid line.
+            y: The y coordinate (length), or the label of a grid line.
+            level: The level, counted from 1 for the lowest floor.
+            along: Where two ribs cross, the direction of the one to read: "x", "y" or an angle
+                (degrees).
+            side: "before" or "after" a support or a concentrated load at that position. By default
+                it is "after", but "before" at the far end.
+            face: Whether to read at the face of the support whose centre line is at that position.
+
+        Example:
+            >>> design = grillage.design(grillage.load("models/office_design.toml"))
+            >>> required_area = design.rib(3.3, 3).bottom
+        """
         found = self.result.locator.rib(x, y, level, along=along, side=side, face=face)
         if isinstance(found, Cut):
             raise ModelError(f"({x}, {y}) is in a zone of solid slab; ask for the slab there.")
         return self._section(found)
 
     def slab(self, x: Coordinate, y: Coordinate, level: int = 1) -> SlabDesign:
-        """The steel per width in a solid slab, or in the topping of a ribbed one."""
+        """Returns the steel required per unit width at a point of a solid slab or a topping.
+
+        Args:
+            x: The x coordinate (length), or the label of a grid line.
+            y: The y coordinate (length), or the label of a grid line.
+            level: The level, counted from 1 for the lowest floor.
+
+        Example:
+            >>> design = grillage.design(grillage.load("models/office_design.toml"))
+            >>> area_per_width = design.slab(3.3, 3.3).bottom_x
+        """
         return self.slabs.slab(x, y, level)
 
     def punching(self, place: Place, level: int = 1) -> Punching:
-        """At a column, by its crossing of grid lines or its [x, y]."""
+        """Returns the punching check at a column, with its `stress`, `links` and `utilisation`.
+
+        Args:
+            place: The location of the column: a grid intersection such as "A/1", or [x, y]
+                (length).
+            level: The level, counted from 1 for the lowest floor.
+
+        Example:
+            >>> flat = grillage.load("models/office_design.toml")
+            >>> slab = {"corners": ["A/1", "B/2"], "material": "concrete", "thickness": 0.3}
+            >>> flat.panels, flat.beams, flat.columns[0].at = [slab], [], ["A", "B"]
+            >>> utilisation = grillage.design(flat).punching("B/2").utilisation
+        """
         return self.slabs.punching(place, level)
 
     def deflection(self, x: Coordinate, y: Coordinate, level: int = 1) -> Deflection:
-        """Of the cracked floor at a point, from its unloaded level. Downwards is positive."""
+        """Returns the cracked, long-term deflection at a point, positive downwards (length).
+
+        It is measured from the unloaded position, and has the values `total`, `immediate`,
+        `after_partitions` and `imposed`.
+
+        Args:
+            x: The x coordinate (length), or the label of a grid line.
+            y: The y coordinate (length), or the label of a grid line.
+            level: The level, counted from 1 for the lowest floor.
+
+        Example:
+            >>> design = grillage.design(grillage.load("models/office_design.toml"))
+            >>> total = design.deflection(3.3, 3).total
+        """
         return self.deflections.at(x, y, level)
 
     @property
     def deflections(self) -> Deflections:
-        """Of every span and bay, with the check on cracks. It needs each case's action."""
+        """The deflection of every span and bay, and the checks on cracking."""
         if self._deflections is None:
             raise lacking_actions(self.result)
         return self._deflections
@@ -248,13 +330,14 @@ class Design:
 
     @cached_property
     def failures(self) -> list[Failure]:
-        """What no steel can make good, and what sags too far. The worst is first."""
+        """The checks that more reinforcement cannot satisfy, with the worst first."""
         found = [*self.members.failures, *self.slabs.failures]
         found += self.deflections.failures if self.checks_deflection else ()
         return sorted(found, key=lambda failure: -round(failure.utilisation, 6))
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
+        """The warnings of the analysis and of the design, as sentences."""
         found = [*cautions_of(self.state), *self.members.warnings, *self.slabs.warnings]
         if cases := ", ".join(map(repr, without_action(self.result))):
             found.append(
@@ -267,7 +350,7 @@ class Design:
 
     @property
     def utilisation(self) -> float:
-        """The greatest in the floor. It is over 1 only where there is a failure."""
+        """The greatest utilisation in any check. It is above 1 only if there is a failure."""
         if not self.checks_deflection:
             return self.strength_utilisation
         own = self.deflections
@@ -275,12 +358,12 @@ class Design:
 
     @property
     def strength_utilisation(self) -> float:
-        """The same without deflection and cracks."""
+        """The greatest utilisation in the checks of strength alone."""
         return max(float(self.members.utilisation.max(initial=0)), self.slabs.utilisation)
 
     @cached_property
     def quantities(self) -> tuple[Quantities, ...]:
-        """Of each level."""
+        """For each level, its floor `area`, its volume of `concrete` and its `steel` (kg)."""
         return quantities_of(self.result.frame, self.members, self.slabs)
 
     @cached_property

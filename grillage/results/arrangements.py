@@ -67,7 +67,20 @@ class Extreme(NamedTuple):
 
 
 class Range(NamedTuple):
-    """The least and greatest of one value."""
+    """The least and the greatest of one value in an envelope, in the model's units.
+
+    Attributes:
+        min: The least value.
+        max: The greatest value.
+        at_min: The least value, with its coexisting forces and its load arrangement.
+        at_max: Likewise for the greatest value.
+
+    Example:
+        >>> result = grillage.solve(grillage.load("models/waffle_floor.toml"))
+        >>> deflection = result["ultimate"].deflection(3.6, 3.6)
+        >>> deflection.min < deflection.max
+        True
+    """
 
     min: float
     max: float

@@ -25,7 +25,13 @@ from grillage.results.values import Displacement, Forces, Reaction, ShellForces
 
 
 class FrameCase:
-    """One load case or combination. Arrays follow the order of the model's nodes and members."""
+    """One load case or combination of a solved frame. Values are in the model's units.
+
+    Example:
+        >>> case = grillage.solve(grillage.load("models/corner_grid.toml"))["load"]
+        >>> round(case.reaction("A").fz + case.reaction("C").fz, 6)
+        22.0
+    """
 
     def __init__(self, name: str, state: State, locator: FrameLocator) -> None:
         self.name, self.state, self._locator = name, state, locator
@@ -34,53 +40,126 @@ class FrameCase:
         return f"<FrameCase {self.name!r}>"
 
     def displacement(self, node: str) -> Displacement:
-        """A node's displacement and rotation."""
+        """Returns the displacements `ux uy uz` (length) and rotations `rx ry rz` (rad) of a node.
+
+        Args:
+            node: The name of the node.
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/corner_grid.toml"))
+            >>> movement = result["load"].displacement("B").uz
+        """
         return Displacement(*self.state.displacements[self._locator.node(node)].tolist())
 
     def reaction(self, node: str, axes: Axes = "global") -> Reaction:
-        """What a node's support, rigid or spring, exerts on it. "local" axes are the support's."""
+        """Returns the forces `fx fy fz` and moments `mx my mz` that a support applies to a node.
+
+        Args:
+            node: The name of the node.
+            axes: "global", or "local" for the axes of a skew support.
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/corner_grid.toml"))
+            >>> support = result["load"].reaction("A").fz
+        """
         return Reaction(*self.state.read(self._locator.reaction(node, axes)).tolist())
 
     def foundation(self, member: str, at: float) -> Reaction:
-        """What a member's elastic foundation exerts on it per length, in the member's axes."""
+        """Returns the six reactions of an elastic foundation, per unit length and in local axes.
+
+        Args:
+            member: The name of the member.
+            at: The distance from its start, after any rigid offset (length).
+
+        Example:
+            >>> frame = grillage.load("models/corner_grid.toml")
+            >>> frame.members["AB"].foundation = {"uz": 5000}
+            >>> pressure = grillage.solve(frame)["load"].foundation("AB", at=1).fz
+        """
         return Reaction(*self.state.read(self._locator.foundation(member, at)).tolist())
 
     def forces(self, member: str, at: float, side: Side | None = None) -> Forces:
-        """Section forces at a distance along the flexible length.
+        """Returns the section forces `N Vy Vz` (force) and `T My Mz` (moment) in a member.
 
-        Where they jump, `side` picks the side: after by default, and before at the far end.
+        Args:
+            member: The name of the member.
+            at: The distance from its start, after any rigid offset (length).
+            side: "before" or "after" a concentrated load at that section. By default it is "after",
+                but "before" at the far end.
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/corner_grid.toml"))
+            >>> moment = result["load"].forces("AB", at=0).My
         """
         return Forces(*self.state.read(self._locator.forces(member, at, side)).tolist())
 
     def deflection(self, member: str, at: float) -> Displacement:
-        """The displacement of a section's centroid and its rotation, in global axes."""
+        """Returns the displacements (length) and rotations (rad) of a section, in global axes.
+
+        Args:
+            member: The name of the member.
+            at: The distance from its start, after any rigid offset (length).
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/corner_grid.toml"))
+            >>> movement = result["load"].deflection("AB", at=1).uz
+        """
         return Displacement(*self.state.read(self._locator.deflection(member, at)).tolist())
 
     def twist(self, member: str, at: float) -> float:
-        """A section's rotation about the member's own axis."""
+        """Returns the rotation of a section about the axis of its member (rad).
+
+        Args:
+            member: The name of the member.
+            at: The distance from its start, after any rigid offset (length).
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/corner_grid.toml"))
+            >>> rotation = result["load"].twist("AB", at=1)
+        """
         return float(self.state.read(self._locator.twist(member, at))[0])
 
     def shell(self, name: str) -> ShellForces:
-        """Forces and moments per width at a shell's centre, in its own axes."""
+        """Returns the forces and moments per unit width at the centre of a shell, in local axes.
+
+        Args:
+            name: The name of the shell element.
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/carport.toml"))
+            >>> moment = result["dead"].shell("wall_A0").mx
+        """
         return ShellForces(*self.state.shell_forces[self._locator.shell(name)].tolist())
 
     def extremes(self, member: str, quantity: str) -> MemberExtremes:
-        """A member's true extremes of a section force, "twist", "ux", "uy" or "uz"."""
+        """Returns the least and the greatest value along a member, and where each occurs.
+
+        Args:
+            member: The name of the member.
+            quantity: A section force such as "My", or "twist", "ux", "uy" or "uz".
+
+        Returns:
+            `low` and `high` in the model's units, and their distances `low_at` and `high_at`.
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/corner_grid.toml"))
+            >>> hogging = result["load"].extremes("AB", "My").low
+        """
         return self._locator.extremes(member, self.state.extremes(quantity))
 
     @property
     def displacements(self) -> Floats:
-        """(nodes, 6)"""
+        """An array (nodes, 6) of `ux uy uz rx ry rz`, in the order of the model's nodes."""
         return self.state.displacements
 
     @property
     def reactions(self) -> Floats:
-        """(nodes, 6)"""
+        """An array (nodes, 6) of `fx fy fz mx my mz`, in the order of the model's nodes."""
         return self.state.reactions
 
     @cached_property
     def end_forces(self) -> Floats:
-        """(members, 2, 6): the section forces just inside each member's start and end."""
+        """An array (members, 2, 6) of the section forces at the start and end of each member."""
         first, forces = self.state.structure.parts.first, self.state.end_forces
         if len(first) - 1 == len(forces):
             return forces
@@ -88,7 +167,21 @@ class FrameCase:
 
 
 class FrameResult(Result[FrameCase, FrameEnvelope]):
-    """A solved frame."""
+    """The results of a frame, as `grillage.solve` returns them.
+
+    `result[name]` gives one load case or combination, in the model's units. If that has pattern
+    loading or a moving vehicle, it is an envelope, in which each value is a range.
+
+    Attributes:
+        cases: The names of the load cases.
+        combinations: The names of the combinations.
+        model: The model as it was solved, with every value converted to its units.
+
+    Example:
+        >>> result = grillage.solve(grillage.load("models/corner_grid.toml"))
+        >>> result.cases
+        ('load',)
+    """
 
     model: Frame
     progress: Progress | None = None
@@ -117,7 +210,7 @@ class FrameResult(Result[FrameCase, FrameEnvelope]):
 
     @cached_property
     def influence(self) -> FrameInfluence:
-        """Takes the questions of a case, and gives an influence line for each number."""
+        """Is read like a load case, but gives an influence line in place of each number."""
         self._require_superposition()
         return FrameInfluence(self.system, self.locator)
 
@@ -126,7 +219,16 @@ class FrameResult(Result[FrameCase, FrameEnvelope]):
             self.progress(done, total)
 
     def arranged(self, arrangement: Arrangement) -> FrameCase:
-        """One arrangement of the loads, as an ordinary case."""
+        """Returns one load arrangement as an ordinary load case.
+
+        Args:
+            arrangement: The `arrangement` of an extreme value in an envelope.
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/corner_grid.toml"))
+            >>> worst = result.envelope().forces("AB", at=0).My.worst
+            >>> torque_with_it = result.arranged(worst.arrangement).forces("AB", at=0).T
+        """
         if not arrangement.vehicles:
             return super().arranged(arrangement)
         factors = self.weights(arrangement.case)
@@ -155,7 +257,7 @@ class FrameResult(Result[FrameCase, FrameEnvelope]):
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        """What is allowed but probably not meant, and any loss of accuracy."""
+        """Sentences about input that was probably not meant, and about any loss of accuracy."""
         found = list(super().warnings)
         for caution in (large_movement, stiff_triangles, unsure_shears):
             each = (caution(name, self.loaded(name).state) for name in self)

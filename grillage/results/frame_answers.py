@@ -37,7 +37,7 @@ _CLOSE_ENOUGH, _TIE = 1e-3, 1e-9
 
 
 class FrameAnswers(ABC, Generic[AnswerT]):
-    """The questions of a `FrameCase`."""
+    """The methods of a `FrameCase`, with a range or an influence line in place of each number."""
 
     _locator: FrameLocator
 
@@ -45,29 +45,106 @@ class FrameAnswers(ABC, Generic[AnswerT]):
     def _answers(self, probe: Probe) -> list[AnswerT]: ...
 
     def displacement(self, node: str) -> DisplacementOf[AnswerT]:
+        """Returns the displacements `ux uy uz` (length) and rotations `rx ry rz` (rad) of a node.
+
+        Args:
+            node: The name of the node.
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/corner_grid.toml"))
+            >>> movement = result.envelope().displacement("B").uz.max
+        """
         return DisplacementOf(*self._answers(self._locator.displacement(node)))
 
     def reaction(self, node: str, axes: Axes = "global") -> ReactionOf[AnswerT]:
+        """Returns the forces `fx fy fz` and moments `mx my mz` that a support applies to a node.
+
+        Args:
+            node: The name of the node.
+            axes: "global", or "local" for the axes of a skew support.
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/corner_grid.toml"))
+            >>> support = result.envelope().reaction("A").fz.max
+        """
         return ReactionOf(*self._answers(self._locator.reaction(node, axes)))
 
     def foundation(self, member: str, at: float) -> ReactionOf[AnswerT]:
+        """Returns the six reactions of an elastic foundation, per unit length and in local axes.
+
+        Args:
+            member: The name of the member.
+            at: The distance from its start, after any rigid offset (length).
+
+        Example:
+            >>> frame = grillage.load("models/corner_grid.toml")
+            >>> frame.members["AB"].foundation = {"uz": 5000}
+            >>> pressure = grillage.solve(frame).envelope().foundation("AB", at=1).fz.max
+        """
         return ReactionOf(*self._answers(self._locator.foundation(member, at)))
 
     def forces(self, member: str, at: float, side: Side | None = None) -> ForcesOf[AnswerT]:
+        """Returns the section forces `N Vy Vz` (force) and `T My Mz` (moment) in a member.
+
+        Args:
+            member: The name of the member.
+            at: The distance from its start, after any rigid offset (length).
+            side: "before" or "after" a concentrated load at that section. By default it is "after",
+                but "before" at the far end.
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/corner_grid.toml"))
+            >>> moment = result.envelope().forces("AB", at=0).My.max
+        """
         return ForcesOf(*self._answers(self._locator.forces(member, at, side)))
 
     def deflection(self, member: str, at: float) -> DisplacementOf[AnswerT]:
+        """Returns the displacements (length) and rotations (rad) of a section, in global axes.
+
+        Args:
+            member: The name of the member.
+            at: The distance from its start, after any rigid offset (length).
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/corner_grid.toml"))
+            >>> movement = result.envelope().deflection("AB", at=1).uz.max
+        """
         return DisplacementOf(*self._answers(self._locator.deflection(member, at)))
 
     def twist(self, member: str, at: float) -> AnswerT:
+        """Returns the rotation of a section about the axis of its member (rad).
+
+        Args:
+            member: The name of the member.
+            at: The distance from its start, after any rigid offset (length).
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/corner_grid.toml"))
+            >>> rotation = result.envelope().twist("AB", at=1).max
+        """
         return self._answers(self._locator.twist(member, at))[0]
 
     def shell(self, name: str) -> ShellForcesOf[AnswerT]:
+        """Returns the forces and moments per unit width at the centre of a shell, in local axes.
+
+        Args:
+            name: The name of the shell element.
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/carport.toml"))
+            >>> moment = result.envelope().shell("wall_A0").mx.max
+        """
         return ShellForcesOf(*self._answers(self._locator.shell_forces(name)))
 
 
 class FrameEnvelope(EnvelopeCase, FrameAnswers[Range]):
-    """Takes the questions of a `FrameCase`, and gives a `Range` for each number."""
+    """An envelope of a frame. It is read like a load case, but each number becomes a `Range`.
+
+    Example:
+        >>> result = grillage.solve(grillage.load("models/corner_grid.toml"))
+        >>> moment = result.envelope().forces("AB", at=0).My
+        >>> least, greatest = moment.min, moment.max
+    """
 
     def __init__(self, name: str, envelope: Envelope, locator: FrameLocator) -> None:
         super().__init__(name, envelope)
@@ -77,7 +154,19 @@ class FrameEnvelope(EnvelopeCase, FrameAnswers[Range]):
         return self.envelope.ranges(probe)
 
     def extremes(self, member: str, quantity: str) -> MemberExtremes:
-        """A member's true extremes of a section force, "twist", "ux", "uy" or "uz"."""
+        """Returns the least and the greatest value along a member, and where each occurs.
+
+        Args:
+            member: The name of the member.
+            quantity: A section force such as "My", or "twist", "ux", "uy" or "uz".
+
+        Returns:
+            `low` and `high` in the model's units, and their distances `low_at` and `high_at`.
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/corner_grid.toml"))
+            >>> hogging = result.envelope().extremes("AB", "My").low
+        """
         found = self._locator.extremes(member, self.envelope.extremes(quantity))
         if not self.envelope.movers:
             return found
@@ -127,7 +216,16 @@ class ShellSurface(NamedTuple):
 
 
 class InfluenceLine:
-    """One result for a unit force on any member or shell, in a global `direction` such as "-z"."""
+    """How one result changes as a unit force moves over the members and shells of a frame.
+
+    Its values are in the model's units, for a load of one unit of force.
+
+    Example:
+        >>> result = grillage.solve(grillage.load("models/corner_grid.toml"))
+        >>> line = result.influence.reaction("A").fz
+        >>> round(float(line.at("AB", 0)), 6)
+        1.0
+    """
 
     def __init__(
         self, system: System, locator: FrameLocator, probe: Probe, place: Floats | None = None
@@ -148,7 +246,18 @@ class InfluenceLine:
         return points_of(self.structure, self._probe) if self._place is None else self._place
 
     def at(self, member: str, at: ArrayLike, direction: str = "-z") -> Floats:
-        """The values for the force at distances along a member, in the shape of `at`."""
+        """Returns the values for a unit force at points on a member, in the shape of `at`.
+
+        Args:
+            member: The name of the member.
+            at: One distance from its start, or an array of them (length).
+            direction: The global direction of the unit force: "x", "y", "z", "-x", "-y" or "-z".
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/corner_grid.toml"))
+            >>> line = result.influence.reaction("A").fz
+            >>> values = line.at("AB", [0.5, 1.5])
+        """
         places = np.asarray(at)
         stations = [self._locator.station(member, each)[:2] for each in places.ravel().tolist()]
         element, along = np.reshape(stations, (-1, 2)).T
@@ -157,7 +266,18 @@ class InfluenceLine:
     def lines(
         self, members: Iterable[str] | None = None, direction: str = "-z", step: float | None = None
     ) -> list[MemberLine]:
-        """Along some members or all, within `step`, and on both sides of the section itself."""
+        """Returns the line along each member, with its `member`, `at`, `points` and `values`.
+
+        Args:
+            members: The names of the members to load. By default, all of them.
+            direction: The global direction of the unit force: "x", "y", "z", "-x", "-y" or "-z".
+            step: The greatest distance between two points (length). By default, 1/20 of the member.
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/corner_grid.toml"))
+            >>> line = result.influence.reaction("A").fz
+            >>> greatest = max(along.values.max() for along in line.lines())
+        """
         structure, probe, found, count = self.structure, self._probe, [], 0
         names = list(structure.parts.names if members is None else members)
         for name in names:
@@ -181,7 +301,18 @@ class InfluenceLine:
         return [MemberLine(n, f[0], p, v) for n, f, p, v in zip(names, found, *pieces, strict=True)]
 
     def on_shell(self, name: str, point: ArrayLike | None = None, direction: str = "-z") -> float:
-        """The value for the force at a point [x, y, z] of a shell, by default its centre."""
+        """Returns the value for a unit force on a shell element.
+
+        Args:
+            name: The name of the shell element.
+            point: A point [x, y, z] on it (length). By default, its centre.
+            direction: The global direction of the unit force: "x", "y", "z", "-x", "-y" or "-z".
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/carport.toml"))
+            >>> line = result.influence.reaction("A0").fz
+            >>> value = line.on_shell("wall_A0")
+        """
         shell = self._locator.shell(name)
         shares = corner_shares(self.structure, shell, point)
         return float(self._on_corners(np.array([shell]), shares[None], direction)[0])
@@ -189,7 +320,17 @@ class InfluenceLine:
     def on_shells(
         self, names: Iterable[str] | None = None, direction: str = "-z"
     ) -> list[ShellSurface]:
-        """At the corners of some shells, or of all."""
+        """Returns the `values` at the corner `points` of each `shell`.
+
+        Args:
+            names: The names of the shell elements to load. By default, all of them.
+            direction: The global direction of the unit force: "x", "y", "z", "-x", "-y" or "-z".
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/carport.toml"))
+            >>> line = result.influence.reaction("A0").fz
+            >>> at_corners = line.on_shells(["wall_A0"])[0].values
+        """
         table = self.structure.shells
         chosen = (
             [names] if isinstance(names, str) else list(table.names if names is None else names)
@@ -237,7 +378,12 @@ def _unit(direction: str) -> Floats:
 
 
 class FrameInfluence(FrameAnswers[InfluenceLine]):
-    """Takes the questions of a `FrameCase`, and gives an `InfluenceLine` for each number."""
+    """Is read like a load case of a frame, but each number becomes an `InfluenceLine`.
+
+    Example:
+        >>> result = grillage.solve(grillage.load("models/corner_grid.toml"))
+        >>> line = result.influence.reaction("A").fz
+    """
 
     def __init__(self, system: System, locator: FrameLocator) -> None:
         self._system, self._locator = system, locator
@@ -247,5 +393,14 @@ class FrameInfluence(FrameAnswers[InfluenceLine]):
         return [InfluenceLine(self._system, self._locator, each, place) for each in probes]
 
     def shell(self, name: str) -> ShellForcesOf[InfluenceLine]:
+        """Returns an influence line for each force per unit width at the centre of a shell.
+
+        Args:
+            name: The name of the shell element.
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/carport.toml"))
+            >>> line = result.influence.shell("wall_A0").mx
+        """
         centre = self._system.structure.facets.centres[[self._locator.shell(name)]]
         return ShellForcesOf(*self._answers(self._locator.shell_forces(name), centre))

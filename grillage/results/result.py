@@ -110,7 +110,16 @@ class Result(Mapping[str, CaseT | EnvelopeT], Generic[CaseT, EnvelopeT]):
         return Screen(self.solution)
 
     def inactive(self, name: str) -> tuple[str, ...]:
-        """The members that are slack in a case or combination, and the supports that lift off."""
+        """Returns the names of the members that are slack and the supports that lift off.
+
+        Args:
+            name: The name of a load case or combination.
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/corner_grid.toml"))
+            >>> result.inactive("load")
+            ()
+        """
         self.factors(name)
         return self._inactive.get(name, ())
 
@@ -171,7 +180,7 @@ class Result(Mapping[str, CaseT | EnvelopeT], Generic[CaseT, EnvelopeT]):
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        """What is allowed but probably not meant, and any loss of accuracy."""
+        """Sentences about input that was probably not meant, and about any loss of accuracy."""
         found = [*self.cautions, *self.solution.warnings]
         if self.order == 2:
             varied = [name for name in (*self.combinations, *self.cases) if self.varies(name)]
@@ -211,15 +220,43 @@ class Result(Mapping[str, CaseT | EnvelopeT], Generic[CaseT, EnvelopeT]):
         return Option(name, weights * ~optional, weights * optional, movers)
 
     def varies(self, name: str) -> bool:
-        """Whether a case or combination holds a patterned case or a moving vehicle."""
+        """Tells whether `result[name]` is an envelope, with pattern loading or a moving vehicle.
+
+        Args:
+            name: The name of a load case or combination.
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/waffle_floor.toml"))
+            >>> result.varies("dead"), result.varies("ultimate")
+            (False, True)
+        """
         return bool(self.given_weights(name)[self._optional].any())
 
     def loaded(self, name: str) -> CaseT:
-        """As an ordinary case: every piece present, and a moving vehicle in its middle position."""
+        """Returns an ordinary load case with all pattern loads present.
+
+        Each moving vehicle is in its middle position. This arrangement is seldom the worst.
+
+        Args:
+            name: The name of a load case or combination.
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/waffle_floor.toml"))
+            >>> fully_loaded = result.loaded("ultimate").deflection(3.6, 3.6)
+        """
         return self._case(name, State(self.solution, self.weights(name)))
 
     def envelope(self, names: str | Iterable[str] | None = None) -> EnvelopeT:
-        """Over some cases and combinations: by default the combinations, or else the cases."""
+        """Returns the envelope of load cases and combinations, in which each value is a range.
+
+        Args:
+            names: One name or several. By default all the combinations, or all the load cases if
+                there are none.
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/office.toml"))
+            >>> greatest = result.envelope(["dead", "ultimate"]).rib(3.75, 9).My.max
+        """
         if names is None:
             names = self.combinations or self.cases
         chosen = [names] if isinstance(names, str) else list(names)
@@ -229,7 +266,7 @@ class Result(Mapping[str, CaseT | EnvelopeT], Generic[CaseT, EnvelopeT]):
         return self._enveloped(", ".join(chosen), Envelope(self.solution, self.loading, options))
 
     def arranged(self, arrangement: Arrangement) -> CaseT:
-        """One arrangement of the loads, as an ordinary case."""
+        """Returns one load arrangement, with no moving vehicle, as an ordinary load case."""
         return self._case(arrangement.case, State(self.solution, self._arranged(arrangement)))
 
     def _arranged(self, arrangement: Arrangement) -> Floats:

@@ -35,7 +35,21 @@ _ENDS: dict[str, Sense] = {"min": "low", "max": "high"}
 
 
 def summarise(result: Result[Any, Any], cases: str | Iterable[str] | None = None) -> dict[str, Any]:
-    """Governing values with their places, for the given cases and combinations or for all."""
+    """Returns the governing values and their locations, as dictionaries and lists.
+
+    This is what `grillage solve --json` prints. Values are in the model's units, and each peak
+    states its `unit`.
+
+    Args:
+        result: What `grillage.solve` returned.
+        cases: One or several load cases and combinations. By default, all of them.
+
+    Example:
+        >>> result = grillage.solve(grillage.load("models/corner_grid.toml"))
+        >>> peak = grillage.summarise(result, "load")["cases"]["load"]["governing"]["T"]
+        >>> peak["unit"]
+        'kN·m'
+    """
     if not isinstance(result, Result):
         raise ModelError("only a solved model has results; give grillage.solve(model).")
     names = [cases] if isinstance(cases, str) else list(result if cases is None else cases)

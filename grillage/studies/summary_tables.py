@@ -25,9 +25,8 @@ _SLABS = (
 )
 _WALLS = "Wall shear and moment are in-plane forces; wall bending is the out-of-plane moment."
 _WEB_TORQUE = (
-    "These torques are in the web alone, so size the stirrups (links) from `grillage design` or "
-    "the `span_forces` table of `--out`, which add the slab's share: before cracking, an edge "
-    "beam's design torque is typically 1.2 to 1.5 times the value above."
+    "These torques are in the web alone, so size stirrups (links) from {}, which add the slab's "
+    "share: an uncracked edge beam's design torque is typically 1.2 to 1.5 times as large."
 )
 
 Summary = dict[str, Any]
@@ -168,11 +167,12 @@ class SummaryTables:
         headers = ("Beam", f"Torque\n{self.moment}", at, *beside, "Case", "Twist\nrad", at)
         return TextTable(headers, [1, 2, 3, 4, 6, 7], rows)
 
-    def note_on_torque(self) -> str:
+    def note_on_torque(self, source: str = "the design forces (`design` or `--out`)") -> str:
         """For under `beams`. The classical idealisation has no slab to take a share."""
         torques = (b["torque"] for case in self.cases.values() for b in case.get("beams", ()))
         is_twisted = any(self._value(own["value"], self.moment) != "0" for own in torques)
-        return _WEB_TORQUE * (is_twisted and self.summary["idealisation"] == "grillage")
+        has_share = is_twisted and self.summary["idealisation"] == "grillage"
+        return _WEB_TORQUE.format(source) if has_share else ""
 
     def _beam(self, case: str, torque: Summary, twist: Summary) -> list[str]:
         turn = self._value(twist["value"], "rad")

@@ -148,7 +148,7 @@ def test_the_report_in_a_browser(tmp_path, monkeypatch):
         left = page.locator("details").count() - 20
         assert f"The steps of {left} lesser checks are left out" in page.inner_text("#checks")
         page.click("#open")
-        assert "Recalled" in page.locator("details:has(mark)").first.inner_text()
+        assert "Written from memory" in page.locator("details:has(mark)").first.inner_text()
 
 
 def test_the_plain_report_has_the_design_forces_and_points_to_the_design(tmp_path):

@@ -57,7 +57,7 @@ def test_one_element_is_singular():
 
 @pytest.mark.parametrize(("other", "heading"), [("y", "ribs.along"), (30, "ribs.along [deg]")])
 def test_the_direction_of_ribs_has_a_unit_only_if_one_is_an_angle(other, heading, tmp_path):
-    panels = [panel([[0, 0], [3, 6]]), panel([[3, 0], [7.2, 6]], ribs={"along": other})]
+    panels = [panel([[0, 0], [3, 6]]), panel([[3, 0], [7.2, 6]], along=other)]
     grillage.save(grillage.from_dict(on_bearings(panels=panels)), tmp_path / "floor")
     text = (tmp_path / "floor" / "panels.csv").read_text(encoding="utf-8-sig")
     assert heading in text.splitlines()[0].split(",")

@@ -118,9 +118,9 @@ def test_a_click_reads_a_solid_slab(tmp_path):
 def test_the_report_describes_what_the_floor_has(tmp_path):
     write_report(solved(walled_floor()), tmp_path / "a.html")
     text = (tmp_path / "a.html").read_text(encoding="utf-8")
-    for said in ("slab shear", "slab twisting", "wall axial", "Walls are shells", "is included"):
+    for said in ("slab shear", "slab twisting", "wall axial", "Walls are modelled", "is included"):
         assert said in text
-    assert "The slab between ribs" not in text
+    assert "The topping between the ribs" not in text
 
 
 def test_a_notebook_shows_the_same_page(tmp_path):

@@ -30,20 +30,54 @@ class Sway(NamedTuple):
 
 
 class FloorShape(Shape[Any]):
-    """It answers as a `FloorCase` does, about displacements alone."""
+    """A mode shape or a buckled shape of a floor, scaled to a largest displacement of 1.
+
+    Example:
+        >>> found = grillage.modes(grillage.load("models/office.toml"), count=3)
+        >>> frequency, movement = found[2].frequency, found[2].deflection(3.75, 3)
+    """
 
     _locator: FloorLocator
 
     def deflection(self, x: Coordinate, y: Coordinate, level: int = 1) -> float:
-        """Deflection at a point, positive downwards."""
+        """Returns the vertical movement at a point, positive downwards.
+
+        Args:
+            x: The x coordinate (length), or the label of a grid line.
+            y: The y coordinate (length), or the label of a grid line.
+            level: The level, counted from 1 for the lowest floor.
+
+        Example:
+            >>> found = grillage.modes(grillage.load("models/office.toml"), count=3)
+            >>> movement = found[2].deflection(3.75, 3)
+        """
         return self._read(self._locator.deflection(x, y, level))[0]
 
     def twist(self, line: str, at: Coordinate | Place, level: int = 1) -> float:
-        """A beam's rotation about its own axis."""
+        """Returns the rotation of a beam about its own axis.
+
+        Args:
+            line: The name of the beam, or the label of its grid line.
+            at: The plan coordinate along the beam, or for a skew or curved beam the distance from
+                its start (length). It may also be a grid line or a location.
+            level: The level, counted from 1 for the lowest floor.
+
+        Example:
+            >>> found = grillage.modes(grillage.load("models/office.toml"), count=3)
+            >>> rotation = found[2].twist("A", at=3)
+        """
         return self._read(self._locator.twist(line, at, level))[0]
 
     def sway(self, level: int = 1) -> Sway:
-        """A level's motion in its plane."""
+        """Returns the movements `ux`, `uy` and `rz` of a level in its plane, at its centroid.
+
+        Args:
+            level: The level, counted from 1 for the lowest floor.
+
+        Example:
+            >>> found = grillage.modes(grillage.load("models/office.toml"), count=3)
+            >>> along_x = found[0].sway().ux
+        """
         nodes, weights = self._locator.frame.level(level).plane_motion()
         return Sway(*np.tensordot(weights, self.displacements[nodes]).tolist())
 

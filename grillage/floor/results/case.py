@@ -12,7 +12,12 @@ from grillage.results.values import Forces, Reaction
 
 
 class FloorCase(FloorQuestions[Forces, float, SlabForces[float], Reaction]):
-    """Results by rib, beam, column and wall."""
+    """One load case or combination of a solved floor. Values are in the model's units.
+
+    Example:
+        >>> case = grillage.solve(grillage.load("models/office.toml"))["ultimate"]
+        >>> moment, deflection = case.rib(3.75, 9).My, case.deflection(3.75, 9)
+    """
 
     def __init__(
         self, name: str, state: State, locator: FloorLocator, drawn: tuple[Patches, ...]
@@ -44,5 +49,16 @@ class FloorCase(FloorQuestions[Forces, float, SlabForces[float], Reaction]):
         return Reaction(*self._read(probe))
 
     def storey(self, number: int = 1) -> StoreyResponse[float]:
-        """A storey's drift, its shear, and the part of that in each column and wall."""
+        """Returns a storey's `drift` and `largest_drift` (length), and its `shear` (force).
+
+        The shear is also given for each of the `columns` and `walls`. Every value has an `x` and a
+        `y` component.
+
+        Args:
+            number: The storey, counted from 1 for the lowest.
+
+        Example:
+            >>> case = grillage.solve(grillage.load("models/house.toml"))["seismic"]
+            >>> drift = case.storey(1).largest_drift.x
+        """
         return storey_response(self._locator, number, self._read, abs)

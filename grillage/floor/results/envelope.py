@@ -13,7 +13,13 @@ from grillage.results.result import EnvelopeCase
 
 
 class FloorEnvelope(EnvelopeCase, FloorAnswers[Range]):
-    """Takes the questions of a `FloorCase`, and gives a `Range` for each number."""
+    """An envelope of a floor. It is read like a load case, but each number becomes a `Range`.
+
+    Example:
+        >>> result = grillage.solve(grillage.load("models/waffle_floor.toml"))
+        >>> torque = result["ultimate"].beam("A", at=1).T
+        >>> least, shear_with_it = torque.min, torque.at_min.together["Vz"]
+    """
 
     def __init__(
         self, name: str, envelope: Envelope, locator: FloorLocator, drawn: tuple[Patches, ...]
@@ -28,5 +34,16 @@ class FloorEnvelope(EnvelopeCase, FloorAnswers[Range]):
         return self.envelope.ranges(probe, cut.carried(drawn, vectors), cut.beside)
 
     def storey(self, number: int = 1) -> StoreyResponse[Range]:
-        """A storey's drift, its shear, and the part of that in each column and wall."""
+        """Returns a storey's `drift` and `largest_drift` (length), and its `shear` (force).
+
+        The shear is also given for each of the `columns` and `walls`. Every value has an `x` and a
+        `y` component.
+
+        Args:
+            number: The storey, counted from 1 for the lowest.
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/house.toml"))
+            >>> drift = result.envelope("seismic").storey(1).largest_drift.x.max
+        """
         return storey_response(self._locator, number, self._answers, lambda r: abs(r.worst.value))

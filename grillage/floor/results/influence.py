@@ -37,7 +37,15 @@ class SurfaceGrid(NamedTuple):
 
 
 class InfluenceSurface:
-    """One result for a unit downward load. Its one extra solve is made when first needed."""
+    """How one result changes as a unit downward load moves over a floor.
+
+    Its values are in the model's units, for a load of one unit of force.
+
+    Example:
+        >>> result = grillage.solve(grillage.load("models/office.toml"))
+        >>> surface = result.influence.rib(3.75, 9).My
+        >>> under_10_kN = 10 * surface.at(3.75, 9)
+    """
 
     def __init__(self, owner: "FloorInfluence", probe: Probe, index: int, beside: Beside | None):
         self._owner, self._probe, self._index = owner, component(probe, index), index
@@ -72,7 +80,18 @@ class InfluenceSurface:
         return min(own, len(self.frame.levels))
 
     def at(self, x: ArrayLike, y: ArrayLike, level: int | None = None) -> Floats:
-        """The values at points, in the shape of `x` and `y` together; NaN off the floor."""
+        """Returns the values for a unit load at points. They are NaN outside the floor.
+
+        Args:
+            x: One x coordinate, or an array of them (length).
+            y: One y coordinate, or an array of them (length).
+            level: The level to load. By default, that of the result.
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/office.toml"))
+            >>> surface = result.influence.rib(3.75, 9).My
+            >>> values = surface.at([2, 3.75, 5], 9)
+        """
         meshed = self.frame.level(self.level if level is None else level)
         try:
             plan = np.stack(np.broadcast_arrays(x, y), axis=-1).astype(float)
@@ -89,7 +108,17 @@ class InfluenceSurface:
         return values.reshape(plan.shape[:-1])[()]
 
     def grid(self, level: int | None = None, step: float | None = None) -> SurfaceGrid:
-        """Over a whole level: on every web and edge, through the section, and within `step`."""
+        """Returns the `values` over a whole level, on lines `x` and `y` that include every web.
+
+        Args:
+            level: The level to load. By default, that of the result.
+            step: The greatest distance between two lines (length). By default, 1/80 of the floor.
+
+        Example:
+            >>> result = grillage.solve(grillage.load("models/office.toml"))
+            >>> surface = result.influence.rib(3.75, 9).My
+            >>> greatest = surface.grid(step=2).values.max()
+        """
         meshed = self.frame.level(self.level if level is None else level)
         edges = drawn_edges([*meshed.level.slabs, *meshed.level.openings])
         if step is None:
@@ -104,9 +133,19 @@ class InfluenceSurface:
         return SurfaceGrid(x, y, self.at(x[:, None], y, level), meshed.number)
 
     def search(self, vehicle: str, **keys: Any) -> Range:
-        """The least and greatest value under one of the model's vehicles, and where it stands.
+        """Returns the range of the result under a vehicle, with the vehicle's worst positions.
 
-        `keys` are those of a vehicle load, such as `heading`, `step`, `corners`, `path` or `level`.
+        Args:
+            vehicle: The name of one of the model's vehicles.
+            keys: Keys of a vehicle load, such as `heading` (degrees), `step` (length), `corners`,
+                `path` or `level`.
+
+        Example:
+            >>> floor = grillage.load("models/joist_floor.toml")
+            >>> floor.vehicles = {"trolley": {"wheels": [{"at": [0, 0], "P": 500}]}}
+            >>> surface = grillage.solve(floor).influence.deflection(240, 200)
+            >>> worst = surface.search("trolley", heading=0, step=100).at_max
+            >>> position = worst.arrangement.vehicles[0].at
         """
         owner, floor = self._owner, self.frame.plan.floor
         load: Any = {"case": "search", "kind": "vehicle", "vehicle": vehicle, "level": self.level}
@@ -129,7 +168,12 @@ class InfluenceSurface:
 
 
 class FloorInfluence(FloorAnswers[InfluenceSurface]):
-    """Takes the questions of a `FloorCase`, and gives an `InfluenceSurface` for each number."""
+    """Is read like a load case of a floor, but each number becomes an `InfluenceSurface`.
+
+    Example:
+        >>> result = grillage.solve(grillage.load("models/office.toml"))
+        >>> surface = result.influence.rib(3.75, 9).My
+    """
 
     def __init__(self, system: System, locator: FloorLocator, progress: Progress) -> None:
         self.system, self.frame, self.progress = system, locator.frame, progress

@@ -15,10 +15,10 @@ ReactionT = TypeVar("ReactionT")
 
 
 class FloorQuestions(ABC, Generic[ForcesT, ValueT, SlabT, ReactionT]):
-    """Any coordinate may be a grid line's label instead of a number.
+    """The results that can be read from a floor, in the model's units.
 
-    Where a force jumps, `side` picks the side: by default after, and before at a far end. With
-    `face=True`, a coordinate on a support's centre line stands for its face on that side.
+    "Section forces" are `N`, `Vy` and `Vz` (force), and `T`, `My` and `Mz` (moment). A load case
+    gives numbers, an envelope gives ranges, and `influence` gives influence surfaces.
     """
 
     _locator: FloorLocator
@@ -48,9 +48,25 @@ class FloorQuestions(ABC, Generic[ForcesT, ValueT, SlabT, ReactionT]):
         side: Side = None,
         face: bool = False,
     ) -> ForcesT:
-        """Forces in the rib through a point: My about the slab's mid-plane, T in the web alone.
+        """Returns the section forces in the rib that passes through a point.
 
-        In a zone they are those of the strip of slab, one spacing wide, that the rib runs on into.
+        `My` is the moment in the T-section, and `T` is the torque in the web alone. Inside a zone,
+        the forces are those of a strip of slab one rib spacing wide.
+
+        Args:
+            x: The x coordinate (length), or the label of a grid line.
+            y: The y coordinate (length), or the label of a grid line.
+            level: The level, counted from 1 for the lowest floor.
+            along: Where two ribs cross, the direction of the one to read: "x", "y" or an angle
+                (degrees).
+            side: "before" or "after" a support or a concentrated load at that position. By default
+                it is "after", but "before" at the far end.
+            face: Whether to read at the face of the support whose centre line is at that position.
+
+        Example:
+            >>> case = grillage.solve(grillage.load("models/office.toml"))["ultimate"]
+            >>> sagging = case.rib(3.75, 9).My
+            >>> hogging = case.rib("B", 9, side="before", face=True).My
         """
         found = self._locator.rib(x, y, level, along=along, side=side, face=face)
         return self._cut(found) if isinstance(found, Cut) else self._forces(found)
@@ -64,48 +80,133 @@ class FloorQuestions(ABC, Generic[ForcesT, ValueT, SlabT, ReactionT]):
         side: Side = None,
         face: bool = False,
     ) -> ForcesT:
-        """Forces in the beam on a grid line, or of a name, at a plan coordinate along it.
+        """Returns the section forces in a beam. `T` is the torque in its web alone.
 
-        A skew or curved beam is asked by the distance from its start. `at` may be a place on it.
+        Args:
+            line: The name of the beam, or the label of its grid line.
+            at: The plan coordinate along the beam, or for a skew or curved beam the distance from
+                its start (length). It may also be a grid line or a location.
+            level: The level, counted from 1 for the lowest floor.
+            side: "before" or "after" a support or a concentrated load at that position. By default
+                it is "after", but "before" at the far end.
+            face: Whether to read at the face of the support whose centre line is at that position.
+
+        Example:
+            >>> case = grillage.solve(grillage.load("models/office.toml"))["ultimate"]
+            >>> torque = case.beam("A", at=6, side="before", face=True).T
         """
         return self._forces(self._locator.beam(line, at, level, side=side, face=face))
 
     def twist(self, line: str, at: Coordinate | Place, level: int = 1) -> ValueT:
-        """A beam's rotation about its own axis, in radians."""
+        """Returns the rotation of a beam about its own axis (rad).
+
+        Args:
+            line: The name of the beam, or the label of its grid line.
+            at: The plan coordinate along the beam, or for a skew or curved beam the distance from
+                its start (length). It may also be a grid line or a location.
+            level: The level, counted from 1 for the lowest floor.
+
+        Example:
+            >>> case = grillage.solve(grillage.load("models/office.toml"))["ultimate"]
+            >>> rotation = case.twist("A", at=3)
+        """
         return self._value(self._locator.twist(line, at, level))
 
     def column(
         self, place: Place, storey: int = 1, end: End = "top", *, face: bool = False
     ) -> ForcesT:
-        """Forces at one end of a column. Those `above` are in the storey over the top floor.
+        """Returns the section forces at one end of a column.
 
-        With `face=True` they are at the soffit of the joint above, or on the floor below.
+        Args:
+            place: The location of the column: a grid intersection such as "A/1", or [x, y]
+                (length).
+            storey: The storey, counted from 1 for the lowest. The columns that `grid.above` adds
+                are in the storey above the top floor.
+            end: "top" or "bottom".
+            face: Whether to read at the soffit of the joint above, or at the top of the floor
+                below.
+
+        Example:
+            >>> case = grillage.solve(grillage.load("models/office.toml"))["ultimate"]
+            >>> moment = case.column("A/2", end="top").My
         """
         return self._forces(self._locator.column(place, storey, end, face=face))
 
     def wall(
         self, name: str, storey: int = 1, end: End = "bottom", *, pier: int | None = None
     ) -> ForcesT:
-        """Forces in a whole wall, or in one `pier` of it, about its centre and in a column's axes.
+        """Returns the section forces in a wall or a pier, about its centre and in a column's axes.
 
-        Piers count from 1 along the wall, and end at the sills and heads of the openings beside.
+        Args:
+            name: The name of the wall, or the label of its grid line.
+            storey: The storey, counted from 1 for the lowest.
+            end: "top" or "bottom".
+            pier: The number of one pier, counted from 1 along the wall. By default, the whole wall.
+
+        Example:
+            >>> case = grillage.solve(grillage.load("models/house.toml"))["seismic"]
+            >>> axial_force = case.wall("A", storey=1).N
         """
         return self._forces(self._locator.wall(name, storey, end, pier=pier))
 
     def lintel(self, wall: str, at: Coordinate, storey: int = 1) -> ForcesT:
-        """Forces over a door or a window, at a place along its wall, signed as in a beam."""
+        """Returns the section forces in a wall above an opening, with the signs of a beam.
+
+        Args:
+            wall: The name of the wall, or the label of its grid line.
+            at: The plan coordinate along the wall, or for a skew wall the distance from its start
+                (length).
+            storey: The storey, counted from 1 for the lowest.
+
+        Example:
+            >>> floor = grillage.load("models/house.toml")
+            >>> floor.walls[1].openings = [{"at": 5, "width": 1, "height": 2.1}]
+            >>> shear = grillage.solve(floor)["seismic"].lintel("south", at=5).Vz
+        """
         return self._forces(self._locator.lintel(wall, at, storey))
 
     def slab(self, x: Coordinate, y: Coordinate, level: int = 1) -> SlabT:
-        """Moments and shears per width in a solid panel."""
+        """Returns the moments `mx my mxy` and shears `vx vy` per unit width in a solid slab.
+
+        They are in the global directions, and are averaged over a width of four slab thicknesses.
+
+        Args:
+            x: The x coordinate (length), or the label of a grid line.
+            y: The y coordinate (length), or the label of a grid line.
+            level: The level, counted from 1 for the lowest floor.
+
+        Example:
+            >>> case = grillage.solve(grillage.load("models/house.toml"))["dead"]
+            >>> moment = case.slab(2.5, 2).mx
+        """
         return self._slab(self._locator.slab(x, y, level))
 
     def deflection(self, x: Coordinate, y: Coordinate, level: int = 1) -> ValueT:
-        """Deflection at a point, positive downwards."""
+        """Returns the elastic, short-term deflection at a point, positive downwards (length).
+
+        Args:
+            x: The x coordinate (length), or the label of a grid line.
+            y: The y coordinate (length), or the label of a grid line.
+            level: The level, counted from 1 for the lowest floor.
+
+        Example:
+            >>> case = grillage.solve(grillage.load("models/office.toml"))["ultimate"]
+            >>> at_midspan = case.deflection(3.75, 9)
+        """
         return self._value(self._locator.deflection(x, y, level))
 
     def reaction(self, support: Place, level: int | None = None) -> ReactionT:
-        """The resultant at the foot of a column or wall, or on a bearing, about its centre."""
+        """Returns the forces `fx fy fz` and moments `mx my mz` on a support, about its centre.
+
+        Args:
+            support: The location of a column, or the name of a wall or a bearing.
+            level: The level of the support, with 0 for the base. It is needed only if supports on
+                several levels have the same name.
+
+        Example:
+            >>> case = grillage.solve(grillage.load("models/office.toml"))["ultimate"]
+            >>> on_footing = case.reaction("A/2").fz
+        """
         return self._reaction(self._locator.reaction(support, level))
 
     def cut(
@@ -117,9 +218,22 @@ class FloorQuestions(ABC, Generic[ForcesT, ValueT, SlabT, ReactionT]):
         level: int = 1,
         side: Side = None,
     ) -> ForcesT:
-        """Resultants of all that crosses the line at `x` or at `y`, signed as in a rib.
+        """Returns the total section forces in the ribs, beams and slab that cross a line in plan.
 
-        They are taken in the plane of the nodes, midway along the cut.
+        They have the signs of a rib that crosses the line. Moments are taken about the middle of
+        the cut, in the mid-plane of the thinnest panel. Walls are not included.
+
+        Args:
+            x: The x coordinate of the line (length), or the label of a grid line.
+            y: In place of `x`, its y coordinate.
+            between: The two ends of the cut, as coordinates or grid lines. By default, the full
+                width.
+            level: The level, counted from 1 for the lowest floor.
+            side: "before" or "after", where the line lies on a support or a load.
+
+        Example:
+            >>> case = grillage.solve(grillage.load("models/office.toml"))["ultimate"]
+            >>> across_bay = case.cut(x=3.75, between=("1", "2")).My
         """
         cut = self._locator.cut(x=x, y=y, between=between, level=level, side=side)
         return self._cut(cut)

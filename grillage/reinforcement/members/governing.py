@@ -15,7 +15,7 @@ from grillage.reinforcement.members.task import Task
 from grillage.reinforcement.members.verifying import Kind, Verdict, set_of
 
 _FACES = ("bottom", "top")
-_FIT = "The clear distance between bars."
+_FIT = "the clear distance between bars"
 
 
 @dataclass(frozen=True)

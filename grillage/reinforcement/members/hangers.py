@@ -84,7 +84,7 @@ def hanger_check(task: Task, hanger: Hangers) -> Check:
     w.given("number", links=hanger.number, legs=LEGS)
     w.given("area", A_leg=task.links.area[hanger.size])
     w.let("A_needed", "area", "R / f_links")
-    recalled = "the assumption that the stirrups (links) carry the whole reaction."
+    recalled = "the assumption that the stirrups (links) carry the whole reaction"
     return w.check(
         "hanger steel", rules.clauses["hanger"], "A_needed / (links × legs × A_leg)", recalled
     )

@@ -27,12 +27,12 @@ class Buckle(Shape[Buckles]):
 
     @property
     def factor(self) -> float:
-        """On all the loads of the case or combination."""
+        """The critical factor on all the loads of the load case or combination."""
         return float(self._found.factors[self.number - 1])
 
     @property
     def place(self) -> str:
-        """The member, wall, shell or link whose thrust drives it most."""
+        """The member, wall, shell element or link whose axial force contributes most."""
         return self._found.places[self.number - 1]
 
     @property
@@ -44,7 +44,19 @@ BuckleT = TypeVar("BuckleT", bound=Buckle)
 
 
 class Buckling(Shapes[BuckleT]):
-    """The lowest buckling factors of one `case` or combination. Each item is a shape."""
+    """The lowest buckling modes under one load case or combination, from `grillage.buckling`.
+
+    It is a sequence of buckled shapes, in ascending order of their factors.
+
+    Attributes:
+        case: The name of the load case or combination.
+        not_covered: The kinds of buckling that are not looked for, in words.
+        warnings: Any warnings, as sentences.
+
+    Example:
+        >>> found = grillage.buckling(grillage.load("models/office.toml"), "ultimate", count=1)
+        >>> factor, sway = found[0].factor, found[0].sway(level=1)
+    """
 
     not_covered: str
     """The kinds of buckling that are left out."""
@@ -81,7 +93,7 @@ class Buckling(Shapes[BuckleT]):
 
     @property
     def factors(self) -> Floats:
-        """Ascending. There are none if nothing is in compression."""
+        """An array of the critical load factors. It is empty if nothing is in compression."""
         return self._buckles.factors.copy()
 
     def __repr__(self) -> str:

@@ -35,11 +35,12 @@ class Mode(Shape[Vibration]):
 
     @property
     def frequency(self) -> float:
-        """In Hz."""
+        """The natural frequency (Hz)."""
         return float(self._found.frequencies[self.number - 1])
 
     @property
     def period(self) -> float:
+        """The natural period (s)."""
         return 1 / self.frequency
 
     @property
@@ -56,7 +57,19 @@ ModeT = TypeVar("ModeT", bound=Mode)
 
 
 class Modes(Shapes[ModeT]):
-    """A model's lowest modes, in ascending order of frequency. Each item is a shape."""
+    """The lowest natural modes of a model, as `grillage.modes` returns them.
+
+    It is a sequence of mode shapes, in ascending order of frequency.
+
+    Attributes:
+        total_mass: The mass of the whole model, in force × s² / length: tonnes, with kN and m.
+        warnings: Any warnings, as sentences.
+
+    Example:
+        >>> found = grillage.modes(grillage.load("models/office.toml"), count=3)
+        >>> share_in_x = found.mass_ratios[:, 0].sum()
+        >>> movement = found[2].deflection(3.75, 3)
+    """
 
     tolerance = 5e-4
     """The most that a frequency could be too high, for want of dividing the short members."""
@@ -79,12 +92,12 @@ class Modes(Shapes[ModeT]):
 
     @property
     def frequencies(self) -> Floats:
-        """In Hz."""
+        """An array of the natural frequencies (Hz)."""
         return self.vibration.frequencies.copy()
 
     @property
     def periods(self) -> Floats:
-        """In seconds."""
+        """An array of the natural periods (s)."""
         return 1 / self.frequencies
 
     @property

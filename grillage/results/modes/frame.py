@@ -13,20 +13,51 @@ from grillage.results.values import Displacement
 
 
 class FrameShape(Shape[Any]):
-    """It answers as a `FrameCase` does, about displacements alone."""
+    """A mode shape or a buckled shape of a frame, scaled to a largest displacement of 1.
+
+    Example:
+        >>> shape = grillage.modes(grillage.load("models/carport.toml"), count=1)[0]
+        >>> frequency, sway = shape.frequency, shape.displacement("A8").ux
+    """
 
     _locator: FrameLocator
 
     def displacement(self, node: str) -> Displacement:
-        """A node's displacement and rotation."""
+        """Returns the displacements `ux uy uz` and rotations `rx ry rz` of a node.
+
+        Args:
+            node: The name of the node.
+
+        Example:
+            >>> shape = grillage.modes(grillage.load("models/carport.toml"), count=1)[0]
+            >>> sway = shape.displacement("A8").ux
+        """
         return Displacement(*self._read(self._locator.displacement(node)))
 
     def deflection(self, member: str, at: float) -> Displacement:
-        """The displacement of a section's centroid and its rotation, in global axes."""
+        """Returns the displacements and rotations of a section, in global axes.
+
+        Args:
+            member: The name of the member.
+            at: The distance from its start, after any rigid offset (length).
+
+        Example:
+            >>> shape = grillage.modes(grillage.load("models/carport.toml"), count=1)[0]
+            >>> sway = shape.deflection("left", at=1).ux
+        """
         return Displacement(*self._read(self._locator.deflection(member, at)))
 
     def twist(self, member: str, at: float) -> float:
-        """A section's rotation about the member's own axis."""
+        """Returns the rotation of a section about the axis of its member.
+
+        Args:
+            member: The name of the member.
+            at: The distance from its start, after any rigid offset (length).
+
+        Example:
+            >>> shape = grillage.modes(grillage.load("models/carport.toml"), count=1)[0]
+            >>> rotation = shape.twist("left", at=1)
+        """
         return self._read(self._locator.twist(member, at))[0]
 
 

@@ -63,7 +63,7 @@ class Shape(Generic[FoundT]):
 
     @property
     def displacements(self) -> Floats:
-        """(nodes, 6)"""
+        """An array (nodes, 6) of `ux uy uz rx ry rz`, in the order of the nodes."""
         return self.state.displacements
 
     def _read(self, probe: Probe) -> list[float]:

@@ -31,10 +31,20 @@ __all__ = ["Comparison", "Estimate", "Method", "Row", "compare"]
 
 
 def compare(floor: Floor, case: str | None = None, level: int = 1) -> Comparison:
-    """Sets every hand method beside the classical and the 3D grillage solutions of one level.
+    """Compares the hand methods with the classical and the 3D grillage analyses of one level.
 
-    `case` is a load case or a combination: by default the combination that puts the largest
-    factors on vertical load, or else the first case. The floor's own idealisation is ignored.
+    Both idealisations are analysed, whichever one the floor asks for. Values are in the model's
+    units.
+
+    Args:
+        floor: The floor to analyse.
+        case: The load case or combination. By default, the combination with the largest factors on
+            vertical load, or else the first load case.
+        level: The level, counted from 1 for the lowest floor.
+
+    Example:
+        >>> comparison = grillage.compare(grillage.load("models/office.toml"))
+        >>> is_unsafe = comparison["torque.A"].estimates["schmid"].unsafe
     """
     if not isinstance(floor, Floor):
         raise ModelError("the hand methods are for floors; give a model with [[panels]].")
@@ -80,11 +90,13 @@ def _compared(floor: Floor, case: str | None, level: int, like: FloorResult | No
     if plan.levels[level - 1].zones and any(each.values for each in study.answers.values()):
         study.notes.append(zones.NOTE)
     if any(floor.cases[name].pattern for name in vertical if name in floor.cases):
-        study.notes.append("A patterned case is taken with all its pieces present.")
+        study.notes.append("Pattern loads are applied to all the bays at once.")
     if any(_moves(load) and load.case in vertical for load in floor.loads):
         study.notes.append("A moving vehicle is taken in its middle position, not at its worst.")
     if any(not is_vertical(load) and factors.get(load.case) for load in floor.loads):
-        study.notes.append("Moments and loads are for the case's vertical loads alone.")
+        study.notes.append(
+            "The moments and the column loads are for the vertical loads of this case only."
+        )
     units = {"length": floor.units.length, "force": floor.units.force}
     return Comparison(floor.title, case, level, units, methods, rows, tuple(study.notes), warnings)
 
@@ -148,7 +160,7 @@ def _prepare(study: Study, factors: dict[str, float], vertical: dict[str, float]
         with study.attempt("slope_deflection") as found:
             found |= one_way.by_slope_deflection(layout)
         if not layout.is_uniform:
-            study.notes.append("The rows are for the largest panel.")
+            study.notes.append("The results are for the largest panel.")
         if len(plan.levels) > 1 and any(study.answers[m].values for m in ("schmid", "cakiroglu")):
             study.notes.append(
                 "Schmid's method iterates over all the storeys. Çakıroğlu's takes a column as "

@@ -72,7 +72,7 @@ class Edge:
                 for line in range(len(layout.lines))
             ),
         ]
-        assume(all(alike(*pair) for pair in pairs), "the one span is not symmetrical")
+        assume(all(alike(*pair) for pair in pairs), "the single span is not symmetrical")
 
     def require_plain(self) -> None:
         """No tie beam, and no load along the column line."""
@@ -188,7 +188,7 @@ def _schmid(edge: Edge, levels: Callable[[], list[Layout]]) -> dict[str, float]:
             other.require_frame()
             columns = there.support.columns if there.support.is_beam else ()
             in_line = columns and columns[other.line].name == name and other.axis == layout.axis
-            assume(in_line, f"column {name} carries no like edge beam")
+            assume(in_line, f"column {name} does not carry a matching edge beam")
             beams.append(own if other is layout else _schmid_beam(there))
         except Broken as reason:
             raise Broken(f"on level {other.number}, {reason}") from None
@@ -275,7 +275,10 @@ def edge_methods(study: Study, layout: Layout, levels: Callable[[], list[Layout]
 
 def _require_part_one(layout: Layout) -> None:
     edge = Edge(layout, 0)
-    assume(edge.is_one_framed_span and not edge.overhang, "there is more than one plain span")
+    assume(
+        edge.is_one_framed_span and not edge.overhang,
+        "the ribs have more than one span, or overhang",
+    )
     edge.require_symmetry()
 
 

@@ -229,7 +229,7 @@ class Layout:
             elif not (load.is_thin(axis) and np.abs(self.at - along[0]).min() <= reach):
                 uneven.append(load.entry)
         if uneven:
-            raise Broken(f"{uneven[0]} does not load all the ribs alike")
+            raise Broken(f"{uneven[0]} does not load all the ribs equally")
         return [*on_ribs, (self.extent[axis], self.own_weight)], on_lines
 
     @property
@@ -350,7 +350,7 @@ class Layout:
             stiff = all(self.GJ(support, bay) for bay in range(len(self.bays)))
             assume(stiff, f"beam {support.name} has no torsional stiffness")
         overhang = np.abs(self.lines[[0, -1]] - self.width).max()
-        assume(overhang <= self.spacing, "the beams run on past the last columns")
+        assume(overhang <= self.spacing, "the beams extend past the last columns")
         for run in self.level.runs:
             if run.segment.axis == self.axis:
                 on_line = np.abs(self.lines - run.segment.at).min() <= reach

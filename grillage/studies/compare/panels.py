@@ -273,11 +273,13 @@ class Panels:
         scope.require_nothing_transferred(self.plan, self.level)
         scope.require_firm_supports(self.plan, self.level)
         for solid in self.solids:
-            assume(self._is_head(solid), f"{solid.entry} is not a head or a drop round a column")
+            assume(
+                self._is_head(solid), f"{solid.entry} is not a head or a drop panel around a column"
+            )
         for i, j in product(*(range(len(lines)) for lines in self.lines)):
             rests = self.runs_at((*self.level.walls, *self.level.bearings), 0, i, j)
             crossing = f"{self.name(0, i)}/{self.name(1, j)}"
-            assume(self.column(0, i, j) or rests, f"nothing supports crossing {crossing}")
+            assume(self.column(0, i, j) or rests, f"nothing supports grid intersection {crossing}")
         for beam in self.level.beams:
             off = np.abs(self.lines[1 - beam.segment.axis] - beam.segment.at).min()
             assume(off <= self.reach, f"beam {beam.name} lies off the column lines")

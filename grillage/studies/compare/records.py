@@ -8,8 +8,8 @@ from grillage.errors import ModelError, unknown
 TITLES = {
     "classical": "Classical",
     "simple": "Simple spans",
-    "continuous": "No torsion",
-    "hyperbolic": "Fixed ends",
+    "continuous": "Continuous spans",
+    "hyperbolic": "Fixed-ended beam",
     "halbritter": "Halbritter",
     "halbritter_beams": "Halbritter, T-beams",
     "schmid": "Schmid",
@@ -65,7 +65,20 @@ class Method:
 
 @dataclass(frozen=True)
 class Comparison:
-    """One level of a floor under one load case, by every method that fits it."""
+    """One level under one load case, by every method that applies, from `grillage.compare`.
+
+    `comparison[key]` is one result, with its value in the 3D `grillage`, its `unit`, and the
+    `estimates` of each method.
+
+    Attributes:
+        methods: The verdict on each method, and the assumptions of it that the floor does not meet.
+        rows: All the results.
+
+    Example:
+        >>> comparison = grillage.compare(grillage.load("models/office.toml"))
+        >>> row = comparison["torque.A"]
+        >>> exact, error = row.grillage, row.estimates["schmid"].difference
+    """
 
     title: str
     case: str
@@ -84,5 +97,10 @@ class Comparison:
         return rows[key]
 
     def to_dict(self) -> dict[str, Any]:
-        """Ready for JSON."""
+        """Returns what `grillage compare --json` prints, as dictionaries and lists.
+
+        Example:
+            >>> comparison = grillage.compare(grillage.load("models/office.toml"))
+            >>> rows = comparison.to_dict()["rows"]
+        """
         return {"format": 1, **asdict(self)}

@@ -117,7 +117,7 @@ def _make(slab: Slab) -> tuple[object, ...]:
 
 def require_uniform(level: Level, is_uniform: bool, made_of: str) -> None:
     assume(len({slab.top for slab in level.slabs}) == 1, "the floor has a step")
-    assume(is_uniform, f"the panels are not one rectangle of like {made_of}")
+    assume(is_uniform, f"the panels are not one rectangle of identical {made_of}")
 
 
 def beam_factors(plan: Plan, beam: BeamRun) -> Cracking:

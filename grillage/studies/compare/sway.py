@@ -44,7 +44,9 @@ def sway(
     if loads:
         # A case in no combination would get a warning.
         study.combinations[f"{SWAY} alone"] = {SWAY: 1.0}
-    study.notes.append(f"Sway stiffness is the force from above over the drift, under {under}.")
+    study.notes.append(
+        f"Sway stiffness is the storey shear divided by the storey drift, under {under}."
+    )
     shear = float(forces[level - 1 :].sum())
 
     def stiffness(case: FloorCase) -> float:

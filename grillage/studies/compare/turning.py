@@ -151,7 +151,9 @@ class Turning:
         point = self.plan.grid.point
         columns = {point(at, ()) for column in self.plan.floor.columns for at in column.at}
         follows = {point(at, ()) in columns for at in entry.at}
-        assume(len(follows) == 1, "only some of a zone's places turn with a column")
+        assume(
+            len(follows) == 1, "only some of the zones in one entry are rotated with their columns"
+        )
         return None if True in follows else self._less(0.0)
 
     def _outline(self, entry: Any) -> tuple[Place | Arc, ...]:

@@ -48,8 +48,8 @@ def two_way(study: Study, factors: dict[str, float]) -> None:
     if study.answers["aci"].values:
         named = ", ".join(map(repr, live)) or "no case"
         study.notes.append(
-            f"The direct design method takes {named} as live load. Its inner column moment is set "
-            "beside the floor with half of that on the longer span alone."
+            f"The direct design method takes {named} as live load. Its inner column moment is "
+            "compared with an analysis that has half of the live load, on the longer span only."
         )
     for axis in (0, 1):
         _beams(study, panels, axis)

@@ -34,15 +34,25 @@ def footfall(
     walker: Place | None = None,
     modulus_factor: float = 1.0,
 ) -> "Footfall":
-    """A floor's response to one person walking, by CCIP-016 and by AISC Design Guide 11.
+    """Checks a floor's response to one person walking, to CCIP-016 and AISC Design Guide 11.
 
-    `use` sets the limits and the fastest `pace`, in steps a second; `limit` replaces its response
-    factor. `damping` is a share of critical. By default every level is checked, with the walker
-    beside each occupant; `walker` puts them at one place instead. `modulus_factor` raises every
-    E and G to its dynamic value. The mass is as in `modes`.
+    The mass is that of the load cases in the model's `mass`, or else its self-weight.
 
-        found = grillage.footfall(model, "office", damping=0.02)
-        found.passes, found.response_factor, found.at(3.6, 2.4)
+    Args:
+        model: A `Floor`, or what `solve` returned for one.
+        use: "office", "quiet_office", "home", "bedroom", "mall", "ward" or "operating_theatre". It
+            sets the limits and the fastest pace.
+        damping: The fraction of critical damping, such as 0.03 for 3 %.
+        pace: The fastest walking pace for CCIP-016, in place of that for the use (Hz).
+        limit: The allowable response factor, in place of that for the use.
+        level: The one level to check, counted from 1 for the lowest floor. By default, all of them.
+        walker: Where the person walks: a grid intersection such as "A/1", or [x, y] (length). By
+            default, at each point that is checked.
+        modulus_factor: The factor on every E and G, for their dynamic values.
+
+    Example:
+        >>> found = grillage.footfall(grillage.load("models/office.toml"), "office")
+        >>> is_acceptable, response_factor = found.passes, found.response_factor
     """
     return assess(model, settings_of(use, damping, pace, limit, modulus_factor), level, walker)
 
@@ -83,7 +93,20 @@ def assess(
 
 
 class Footfall:
-    """A floor's responses to walking. `maps` holds those at every point, by level."""
+    """A floor's response to walking, as `grillage.footfall` returns it.
+
+    A response has a `value` and a `limit`, which are response factors for CCIP-016, and peak
+    accelerations in per cent of g for Design Guide 11.
+
+    Attributes:
+        peaks: The largest resonant and impulsive responses, for each guide and each level.
+        warnings: Any warnings, as sentences.
+
+    Example:
+        >>> found = grillage.footfall(grillage.load("models/office.toml"), "office")
+        >>> list(found.verdicts)
+        ['CCIP-016', 'AISC DG11']
+    """
 
     def __init__(
         self,
@@ -103,7 +126,15 @@ class Footfall:
         return f"<Footfall: R = {self.response_factor:.3g}; {verdict} as {self.settings.use}>"
 
     def worst(self, guide: Guide) -> Response:
-        """Of "CCIP-016" or "AISC DG11"."""
+        """Returns the response that decides the verdict of one guide.
+
+        Args:
+            guide: "CCIP-016" or "AISC DG11".
+
+        Example:
+            >>> found = grillage.footfall(grillage.load("models/office.toml"), "office")
+            >>> utilisation = found.worst("CCIP-016").utilisation
+        """
         if guide not in GUIDES:
             raise ModelError(f"there is no guide {guide!r}; use {' or '.join(map(repr, GUIDES))}.")
         own = (peak for peak in self.peaks if peak.guide == guide)
@@ -131,7 +162,17 @@ class Footfall:
         return False not in self.verdicts.values()
 
     def at(self, x: float | str, y: float | str, level: int | None = None) -> list[Response]:
-        """The four responses at a point, by default on the lowest level that was checked."""
+        """Returns the resonant and the impulsive response at a point, for each guide.
+
+        Args:
+            x: The x coordinate (length), or the label of a grid line.
+            y: The y coordinate (length), or the label of a grid line.
+            level: The level. By default, the lowest that was checked.
+
+        Example:
+            >>> found = grillage.footfall(grillage.load("models/office.toml"), "office")
+            >>> values = [response.value for response in found.at(3.75, 3)]
+        """
         return self.map_of(min(self.maps) if level is None else level).at(x, y)
 
     def map_of(self, level: int) -> LevelMap:

@@ -39,7 +39,21 @@ class Point:
 
 @dataclass(frozen=True)
 class Sweep:
-    """The points are in the grid's order, with the last varied value changing fastest."""
+    """The results of a parametric study, as `grillage.sweep` returns them.
+
+    `swept[name]` is an array of one result, with an axis for each varied key, and NaN where a
+    variant failed.
+
+    Attributes:
+        points: Each variant's `values`, `results`, `error` and `warnings`. The last varied key
+            changes fastest.
+
+    Example:
+        >>> frame = grillage.load("models/corner_grid.toml")
+        >>> vary = {"sections.beam.J": [2e-5, 8e-5]}
+        >>> grillage.sweep(frame, vary, ["T"], jobs=1)["T"].shape
+        (2,)
+    """
 
     title: str
     case: str
@@ -64,7 +78,13 @@ class Sweep:
         return [*self.vary, *self.collect, "error", "warnings"], rows
 
     def to_dict(self) -> dict[str, Any]:
-        """Ready for JSON."""
+        """Returns what `grillage sweep --json` prints, as dictionaries and lists.
+
+        Example:
+            >>> frame = grillage.load("models/corner_grid.toml")
+            >>> vary = {"sections.beam.J": [2e-5, 8e-5]}
+            >>> points = grillage.sweep(frame, vary, ["T"], jobs=1).to_dict()["points"]
+        """
         return {"format": 1, **asdict(self)}
 
 
@@ -78,13 +98,27 @@ def sweep(
     cluster: Any = None,
     advance: Callable[[], None] = lambda: None,
 ) -> Sweep:
-    """Solves the model at every combination of the values in `vary`.
+    """Runs a parametric study: solves the model for every combination of the values in `vary`.
 
-    Its keys are paths such as "panels[1].ribs.h"; several joined by commas change together.
-    `collect` is by default the summary's governing values; "utilisation", "steel" and the like
-    have each point designed. A point that fails is recorded, and the rest go on. The work runs on
-    `jobs` processes, by default one a core, or on a Dask `cluster`: a client or a scheduler's
-    address. `advance` is called as each point ends.
+    A variant that fails is recorded with its error, and the others carry on. Values and results are
+    in the model's units, and masses of steel in kilograms.
+
+    Args:
+        model: A `Floor` or a `Frame`.
+        vary: The values to try, by the path of each key, such as "panels[1].ribs.h". Paths that are
+            joined by commas take the same value together.
+        collect: The results to read, such as "beam_torque" or "beam('A', at=3).T". With
+            "utilisation", "steel" and the like, each variant is designed. By default, the governing
+            values.
+        case: The load case or combination. By default, the combination with the largest factors.
+        jobs: The number of processes. By default, one for each processor core.
+        cluster: In place of `jobs`, a Dask client or the address of its scheduler.
+        advance: A function that is called as each variant finishes.
+
+    Example:
+        >>> frame = grillage.load("models/corner_grid.toml")
+        >>> vary = {"sections.beam.J": [2e-5, 8e-5]}
+        >>> torques = grillage.sweep(frame, vary, ["T"], jobs=1)["T"]
     """
     model = checked(model)
     case = chosen_case(model, case)[0]

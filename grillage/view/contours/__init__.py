@@ -35,7 +35,7 @@ CONTOURS = {
     "deflection": "Deflection",
 }
 _AVERAGED = f"averaged across {AVERAGING_WIDTH:g} slab thicknesses"
-_CLEAR = "The labels are the peaks a thickness clear of supports and edges."
+_CLEAR = "The labels give the peaks at least one slab thickness from supports and edges."
 _NOTES = {
     "mx": f"mx bends the slab along x. It is positive in sagging, and {_AVERAGED}.",
     "my": f"my bends the slab along y. It is positive in sagging, and {_AVERAGED}.",
@@ -44,7 +44,10 @@ _NOTES = {
     "vy": f"vy is {_AVERAGED}. {_CLEAR}",
     "deflection": "Downwards is positive.",
 }
-_OWN, _GLOBAL = "each panel's own, as drawn in it.", "the global axes, not the turned panel's own."
+_OWN, _GLOBAL = (
+    "each panel's own, as drawn in it.",
+    ("the global axes, not the rotated panel's own."),
+)
 _NOISE = 1e-9
 _UPLIFT_SHOWN, _LEAST_SHOWN = 0.05, 0.002
 _PEAKS_APART = 0.075

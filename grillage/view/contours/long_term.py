@@ -25,8 +25,8 @@ LONG_TERM = {
     "imposed": "Deflection under imposed load",
 }
 _NOTE = (
-    "Of the cracked floor, from its unloaded level. Downwards is positive, and each point has its "
-    "own worst pattern of load."
+    "The floor is cracked, and deflection is positive downwards from its unloaded level. Each "
+    "point has its own worst load arrangement."
 )
 _PEAKS_APART = 0.075
 
@@ -46,9 +46,7 @@ def plot_deflection(design: Design, which: str = "total", level: int = 1) -> Fig
         >>> plot_deflection(design, "after_partitions").savefig("sag.png")
     """
     if not isinstance(design, Design):
-        raise ModelError(
-            "long-term deflection is that of a design; give it grillage.design(model)."
-        )
+        raise ModelError("long-term deflection needs a design; give it grillage.design(model).")
     if which not in LONG_TERM:
         raise ModelError(unknown("deflection", which, LONG_TERM))
     deflections = design.deflections

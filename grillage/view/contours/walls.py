@@ -67,7 +67,7 @@ def plot_wall(
             are all drawn.
 
     Example:
-        >>> result = grillage.solve(grillage.load("core.toml"))
+        >>> result = grillage.solve(grillage.load("models/house.toml"))
         >>> plot_wall(result, "A", field="nxy").savefig("wall.png")
     """
     if not isinstance(result, FloorResult):

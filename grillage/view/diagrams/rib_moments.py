@@ -47,7 +47,9 @@ def plot_rib_moments(
         refusal = plain(f"No hyperbolic curve: {found.refusal}.", 110)
         axes.set_title(refusal, loc="left", fontsize=10, pad=HEADROOM)
     else:
-        axes.plot(found.at, found.turned, color=INK, label="Hyperbolic, ends turn with the columns")
+        axes.plot(
+            found.at, found.turned, color=INK, label="Hyperbolic, ends rotate with the columns"
+        )
         axes.plot(found.at, found.fixed, "--", color="#8a9099", label="Hyperbolic, ends fixed")
     for (side, points), colour in zip(found.sides.items(), (RED, BLUE), strict=False):
         label = f"Ribs on the {'−' if side == 'before' else '+'}{'yx'[found.axis]} side"

@@ -223,8 +223,8 @@ def _patterns(result: Any, tables: SummaryTables) -> list[Picture]:
 def _design_forces(result: FloorResult, tables: SummaryTables) -> Section | None:
     section = SolvedForces(result).section(list(tables.cases))
     note = (
-        f"Each is the worst of: {', '.join(tables.cases)}. A member's forces include what the slab "
-        "beside it hands to it, so they can be more than those of its web, and nothing has cracked."
+        f"Each value is the worst of: {', '.join(tables.cases)}. The forces in a member include "
+        "the slab's share, so they can exceed those in its web. They are for the uncracked floor."
     )
     return section._replace(parts=[note, *section.parts]) if section.parts else None
 

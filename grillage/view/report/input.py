@@ -14,13 +14,14 @@ from grillage.studies.summary_tables import CLASSICAL, TextTable
 MOST_ROWS = 200
 
 _LINEAR = (
-    "The analysis is linear elastic and first-order. The torsion of a bar is Saint-Venant's, with "
+    "The analysis is linear elastic and first-order. Members have Saint-Venant torsion only, with "
     "no warping."
 )
 _SECOND_ORDER = (
-    "The analysis is elastic and second-order: the axial forces in {} act on their sway and their "
-    "bowing, and each case and combination is solved by itself. Shears are given in the undeformed "
-    "axes. No imperfection is added. The torsion of a bar is Saint-Venant's, with no warping."
+    "The analysis is elastic and second-order: the axial forces in {} act on their sway (P-Δ) and "
+    "their bow (P-δ), and each load case and combination is analysed separately. Shears are given "
+    "in the undeformed axes. No imperfection is added. Members have Saint-Venant torsion only, "
+    "with no warping."
 )
 _ONE_WAY = (
     " Some members or supports act in tension only or in compression only, so the load cases do "
@@ -28,13 +29,13 @@ _ONE_WAY = (
 )
 _SIGNS = (
     "Z is up. N is positive in tension and My sagging. T follows the right-hand rule about the "
-    "outward normal of a cut, and twist about the member's axis."
+    "outward normal of a section, and twist follows it about the member's axis."
 )
 _SHELLS = (
     "Shells are flat, and deform in their plane, in bending and in transverse shear. Their results "
     "depend on the mesh.",
     "A shell's local z follows its nodes by the right-hand rule, and local x is its first side, "
-    "turned by its angle. Its forces are per width: nx is positive in tension, and mx bends it "
+    "rotated by its angle. Its forces are per width: nx is positive in tension, and mx bends it "
     "along x with tension on the -z face.",
 )
 _FLOOR_SIGNS = (
@@ -44,43 +45,45 @@ _FLOOR_SIGNS = (
 _SKEW = (
     "A skew or curved member runs from its start to its end, as the arrows on the plan show, and "
     "positions on it are distances from its start. An arc is a chain of short chords, and its "
-    "forces are given in the axes of its tangent. A turned column's forces, and a turned panel's, "
-    "are in its own axes."
+    "forces are given in the axes of its tangent. The forces in a rotated column or panel are in "
+    "its own axes."
 )
 _ZONES = (
-    "A zone is solid slab, and the ribs stop at its edge. A rib's diagram runs on through it with "
-    "the forces of a strip as wide as the ribs' spacing."
+    "A zone is solid slab, and the ribs stop at its edge. A rib's diagram continues through it "
+    "with the forces of a strip as wide as the ribs' spacing."
 )
 _GRILLAGE = (
-    "The floor is a 3D grillage. The slab is shells, which deform in their plane, in bending and "
-    "in transverse shear. Ribs and beams are bars that hang from it, and it spans between their "
-    "faces. Columns are bars."
+    "The floor is a 3D grillage. The slab is modelled with shell elements, which deform in their "
+    "plane, in bending and in transverse shear. Ribs and beams are bar elements that are offset "
+    "from it, and it spans between their faces. Columns are bar elements too."
 )
 _JOINTS = (
-    "Joints have their size: a rib or beam is rigid within a column and over part of the width of "
-    "what carries it, and a column over part of the floor's depth. Forces are given out to the "
-    "centre lines of the supports, by statics."
+    "Joints have their real size: a rib or beam is rigid within a column and over part of the "
+    "width of its supporting beam, and a column is rigid over part of the floor's depth. Forces "
+    "are given out to the centre lines of the supports, by statics."
 )
 _WEBS = (
     "Rib and beam moments are about the slab's mid-plane. A rib's forces include those of the slab "
-    "halfway to its neighbours, as do those of a beam with ribs beside it; any other beam's are "
-    "those of its web. Torque is that in the web alone."
+    "halfway to its neighbours, as do those of a beam with ribs beside it; the forces in any other "
+    "beam are those in its web. Torques are in the web alone, except in the design forces."
 )
-_TOPPING = "The slab between ribs is not checked."
+_TOPPING = "The topping between the ribs is not checked in the analysis."
 _BANDS = (
-    "A beam at least twice as wide as it is deep is a band of thick shells. Its forces, the torque "
-    "too, are their sum over its width. A rib's diagram and governing values stop at its face."
+    "A beam at least twice as wide as it is deep is a band beam, and is modelled with thick shell "
+    "elements. Its forces, including the torque, are summed over its width. A rib's diagram and "
+    "governing values stop at its face."
 )
 _SOLID_SLABS = (
     "Forces in solid slabs are per width, and mx bends the slab along x, sagging positive. Bending "
     f"moments and shears are averaged across {AVERAGING_WIDTH:g} slab thicknesses, and so is "
-    "twisting beside columns. The governing shear and twisting moment are sought a thickness clear "
-    "of supports and edges. Punching is not checked."
+    "twisting beside columns. The governing shear and twisting moment are taken at least one slab "
+    "thickness from supports and edges. Punching is not checked in the analysis."
 )
 _WALLS = (
-    "Walls are shells, fixed at the base or joined to the floor that they start on, and those that "
-    "meet act together. A wall's forces are the resultants over its length, at the bottom and the "
-    "top of each storey: its moment acts in its plane, and its bending out of it."
+    "Walls are modelled with shell elements. They are fixed at the base or joined to the floor "
+    "that they start on, and those that meet act together. A wall's forces are the resultants over "
+    "its length, at the bottom and the top of each storey: its moment acts in its plane, and its "
+    "bending is the out-of-plane moment."
 )
 _CLASSICAL = (
     "The floor is idealised classically: everything lies on centre lines in one plane, ribs carry "

@@ -137,7 +137,7 @@ def _staged(
 ) -> tuple[Stage, str | None]:
     if isinstance(result, Design):
         if case is not None:
-            raise ModelError("utilisation is over all the design's combinations; name no case.")
+            raise ModelError("utilisation covers all the design's combinations; name no case.")
         return DesignStage(result), None
     if isinstance(result, Shapes):
         stage = ModeStage(result)

@@ -19,7 +19,8 @@ from grillage.view.utilisation.colours import REACH, on_scale
 from grillage.view.utilisation.values import along_spans, punching_outlines
 
 _NOTES = (
-    "Red fails in strength. Grey is not designed. Round a column, the slab shows its punching too."
+    "Red fails in strength, and grey is not designed. Around a column, the slab's colour includes "
+    "punching."
 )
 
 

@@ -49,7 +49,7 @@ class ModeStage(Stage):
     def _captions(self, shape: Any, shrunk: float) -> tuple[str, str]:
         modes = self._modes
         if isinstance(modes, Buckling):
-            return f"Buckling under {modes.case}, most of all in {shape.place}", ""
+            return (f"Buckling under {modes.case}; critical part: {shape.place}"), ""
         assert isinstance(modes, Modes)
         x, y, z = (f"{100 * ratio:.1f} %" for ratio in modes.mass_ratios[shape.number - 1])
         mass = f"{figures(shape.modal_mass / shrunk**2)} {mass_unit(modes.model)}"

@@ -72,7 +72,7 @@ class Stage:
             return "displacement" if len(self.structure.shells) and not self.levels else "twist"
         key = str(name).strip().lower().replace("-", "_").replace(" ", "_")
         if key == "utilisation":
-            raise ModelError("utilisation is that of a design; give it grillage.design(model).")
+            raise ModelError("utilisation needs a design; give it grillage.design(model).")
         if key not in FIELDS:
             raise ModelError(unknown("field", name, self.fields))
         if key not in self.fields:
@@ -187,7 +187,7 @@ class Stage:
             return ["Values at the centres, in each shell's axes.", *dashes]
         roles, notes = self.station_roles[painted], ["Values at the centres."]
         if SOLID_SLAB in roles and name in SEARCHED_CLEAR:
-            notes.append("A slab's peak is sought clear of its supports.")
+            notes.append("A slab's peak is taken clear of its supports.")
         if SOLID_SLAB in roles and self._slab_shells.slabs.stations.direction[:, 1].any():
             notes.append(
                 f"In a slab, x is {'global' if name in SLAB_FORCES else 'that of its panel'}."

@@ -48,7 +48,7 @@ def plot_utilisation(design: Design, level: int = 1) -> Figure:
         >>> plot_utilisation(design).savefig("utilisation.png")
     """
     if not isinstance(design, Design):
-        raise ModelError("utilisation is that of a design; give it grillage.design(model).")
+        raise ModelError("utilisation needs a design; give it grillage.design(model).")
     frame = design.result.frame
     meshed, count = frame.level(level), sum(f.finding.level == level for f in design.failures)
     title = f"{plain(design.model.title or 'Untitled', 50)}: utilisation to {design.code}"
