@@ -17,7 +17,7 @@ _DISCRETE = (
 
 def limits(s: CrossSections, layout: RibLayout) -> tuple[Limit, ...]:
     topping = np.maximum((layout.spacing - s.b_top) / 10, np.where(layout.filled, 40.0, 50.0))
-    crossing = "clear distance between cross ribs"
+    crossing = "clear distance between cross ribs or supports"
     return (
         Limit("spacing", _CLAUSE, layout.spacing, 1500.0, True, _BEAMS),
         Limit("topping", _CLAUSE, s.hf, topping, False, _BEAMS),

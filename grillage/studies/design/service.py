@@ -105,8 +105,8 @@ def deflection_section(design: Design) -> Section:
         "The worst span of each beam and type of rib": listed(
             "member", worst_of("beam") + worst_of("rib")
         ),
-        "Bays": listed("place", (row for row in own.rows if row.kind in ("bay", "slab"))),
-        "The worst line between columns": listed("place", worst_of("line")),
+        "Bays": listed("location", (row for row in own.rows if row.kind in ("bay", "slab"))),
+        "The worst line between columns": listed("location", worst_of("line")),
     }
     opening = " ".join((said, *own.assumptions))
     return Section("deflection", "Deflection", [opening, *captioned(tables), _MEASURED])
