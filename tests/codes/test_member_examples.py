@@ -180,7 +180,12 @@ def test_a_narrow_tube_stays_within_its_links():
         (ACI, {"b_soffit": 95, "h": 400}, 700, ["width", "depth below the slab"]),
         (EN, {}, 725, []),
         (EN, {"h": 470}, 730, ["topping", "depth below the slab"]),
-        (EN, {"hf": 150, "h": 290}, 1510, ["spacing", "clear distance between cross ribs"]),
+        (
+            EN,
+            {"hf": 150, "h": 290},
+            1510,
+            ["spacing", "clear distance between cross ribs or supports"],
+        ),
     ],
 )
 def test_limits_on_ribs(rules, changed, spacing, missed):

@@ -140,7 +140,7 @@ def test_what_is_probably_a_slip_gets_a_warning(changes, warning):
 
 def test_the_limit_on_freedoms_is_kept(monkeypatch):
     monkeypatch.setenv("GRILLAGE_MAX_FREEDOMS", "11")
-    with pytest.raises(ModelError, match="12 freedoms"):
+    with pytest.raises(ModelError, match="12 degrees of freedom"):
         beam(4, CANTILEVER)
 
 

@@ -7,7 +7,7 @@ import grillage
 
 @pytest.mark.parametrize(
     ("nodes", "message"),
-    [("abcde", "needs 3 to 4 values, not 5"), ("ab", "needs at least 3 values, not 2")],
+    [("abcde", "needs 3 or 4 nodes, not 5"), ("ab", "needs at least 3 values, not 2")],
 )
 def test_a_shell_with_too_many_or_too_few_nodes(nodes, message):
     tables = {

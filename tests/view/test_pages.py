@@ -118,7 +118,14 @@ def test_a_click_reads_a_solid_slab(tmp_path):
 def test_the_report_describes_what_the_floor_has(tmp_path):
     write_report(solved(walled_floor()), tmp_path / "a.html")
     text = (tmp_path / "a.html").read_text(encoding="utf-8")
-    for said in ("slab shear", "slab twisting", "wall axial", "Walls are modelled", "is included"):
+    for said in (
+        "slab shear",
+        "slab twisting",
+        "wall axial",
+        "Walls are modelled",
+        "is included",
+        "design forces below",
+    ):
         assert said in text
     assert "The topping between the ribs" not in text
 

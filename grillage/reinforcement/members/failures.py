@@ -110,11 +110,11 @@ def limits_exceeded(
                 np.broadcast_to(v, missed.shape)[missed] for v in (limit.value, limit.bound)
             )
             worst = np.abs(value / bound - 1).round(6).argmax()
+            which = f" ({_among(spans, missed)})" * changing_design
             yield (
                 f"For some ribs, the {limit.name} is {length_text(rules, value[worst])}, and "
                 f"{limit.clause} gives a {'maximum' if limit.is_upper else 'minimum'} of "
-                f"{length_text(rules, bound[worst])}. {limit.consequence} "
-                f"({_among(spans, missed)})."
+                f"{length_text(rules, bound[worst])}. {limit.consequence}{which}."
             )
 
 
