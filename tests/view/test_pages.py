@@ -118,14 +118,7 @@ def test_a_click_reads_a_solid_slab(tmp_path):
 def test_the_report_describes_what_the_floor_has(tmp_path):
     write_report(solved(walled_floor()), tmp_path / "a.html")
     text = (tmp_path / "a.html").read_text(encoding="utf-8")
-    for said in (
-        "slab shear",
-        "slab twisting",
-        "wall axial",
-        "Walls are modelled",
-        "is included",
-        "design forces below",
-    ):
+    for said in ("slab shear", "slab twisting", "wall axial", "Walls are modelled", "is included"):
         assert said in text
     assert "The topping between the ribs" not in text
 
@@ -154,6 +147,7 @@ def test_the_report_of_a_floor_is_whole_and_keeps_names_plain(tmp_path):
         assert page.locator("#governing img").count() == 3
         row = page.locator("#governing tr", has_text="beam torque").first.inner_text()
         assert abs(float(row.split("\t")[1])) == pytest.approx(torque, rel=0.01)
+        assert "in the web alone" in page.inner_text("#governing")
         assert "Halbritter" in page.inner_text("#hand")
         assert "grillage 1." in page.inner_text("footer")
         page.emulate_media(media="print")
