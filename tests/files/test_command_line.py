@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import tomllib
+from importlib.metadata import version
 
 import jsonschema
 import pytest
@@ -168,7 +169,7 @@ def test_the_schema_fits_the_models():
 
 
 def test_version():
-    assert cli("--version").out.startswith("grillage 1.")
+    assert cli("--version").out.strip() == f"grillage {version('grillage')}"
 
 
 @pytest.mark.parametrize(("given", "fits"), [(True, True), (False, True), ("no", False)])

@@ -2,6 +2,7 @@
 
 import re
 from contextlib import contextmanager
+from importlib.metadata import version
 from io import BytesIO
 
 import numpy as np
@@ -149,7 +150,7 @@ def test_the_report_of_a_floor_is_whole_and_keeps_names_plain(tmp_path):
         assert abs(float(row.split("\t")[1])) == pytest.approx(torque, rel=0.01)
         assert "in the web alone" in page.inner_text("#governing")
         assert "Halbritter" in page.inner_text("#hand")
-        assert "grillage 1." in page.inner_text("footer")
+        assert f"grillage {version('grillage')}" in page.inner_text("footer")
         page.emulate_media(media="print")
         assert page.locator("#still").is_visible()
         assert page.pdf().startswith(b"%PDF")
