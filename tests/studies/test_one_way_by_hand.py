@@ -29,6 +29,7 @@ from tests.studies.worksheets import (
 
 SOFT = {"beam": rectangle(0.3, 0.5, J=3e-4)}
 LONG = tuple(range(20, 38, 2))
+WHEELS = [load("point", P=10, at=[12, 20.9]), load("point", P=4, at=[18, 20.25])]
 RIBBED = 1.2 * 25 * (0.06 + 0.1 * 0.24 / 0.5)
 
 
@@ -170,15 +171,14 @@ def test_solid_ends_and_infill_are_factored():
 
 
 def test_the_folded_plate_is_given_the_floor_as_drawn():
-    loads = [load("point", P=10, at=[12, 20.9]), load("point", P=4, at=[18, 20.25])]
-    data = on_bearings((10, 16, 22), y=(20, 22), loads=loads)
+    data = on_bearings((10, 16, 22), y=(20, 22), loads=WHEELS)
     sizes = {"span": 6, "spans": 2, "spacing": 0.5, "thickness": 0.06, "b": 0.1, "h": 0.3}
     plate = FoldedPlate(RibbedSlab(**sizes, E=E, nu=0.2, ribs=5))
     expected = plate.solve([(2, 0.9, 16), (8, 0.25, 6.4)]).moment(2, 2)
     assert answers(data, "folded_plate")["rib_span.loaded"] == approx(expected)
     for unfit in ((10, 16, 21), (10, 16)):
         wider = {"corners": [[10, 20], [max(unfit[-1], 19), 22]]}
-        assert not answers(on_bearings(unfit, y=(20, 22), loads=loads, slab=wider), "folded_plate")
+        assert not answers(on_bearings(unfit, y=(20, 22), loads=WHEELS, slab=wider), "folded_plate")
 
 
 CLOSE = {"spacing": 0.125, "Iy": 1.25e-4}
@@ -459,3 +459,33 @@ def test_like_panels_count_as_one(corners):
     parts = whole | {"panels": [whole["panels"][0] | {"corners": each} for each in corners]}
     expected = answers(whole, "cakiroglu")
     assert expected and answers(parts, "cakiroglu") == approx(expected)
+
+
+def transposed(given, key=None):
+    """The same floor with x and y exchanged."""
+    if isinstance(given, dict):
+        other = {"x": "y", "y": "x", "fx": "fy", "fy": "fx"}
+        if key == "column":
+            other = {"b": "h", "h": "b"}
+        return {other.get(name, name): transposed(value, name) for name, value in given.items()}
+    if isinstance(given, list):
+        is_point = not isinstance(given[0] if given else "", str | list | dict)
+        return given[::-1] if is_point and key != "storeys" else [*map(transposed, given)]
+    return "y" if key == "along" else given
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: with_solid_end(15, 16.9),
+        lambda: close_and_tied((10, 16, 20), (20, 22, 24)),
+        lambda: on_bearings((10, 16, 22), y=(20, 22), loads=WHEELS),
+        lambda: ribbed(loads=[WEIGHT, line(3, [13, 20], [13, 28]), load("lateral", level=1, fx=9)]),
+    ],
+    ids=["solid ends", "tied", "wheels", "pushed"],
+)
+def test_ribs_along_y_are_answered_as_those_along_x(make):
+    along_x, along_y = worked(make()), worked(transposed(make()))
+    assert [each.key for each in along_y.questions] == [each.key for each in along_x.questions]
+    for method, expected in along_x.answers.items():
+        assert along_y.answers[method].values == approx(expected.values), method
