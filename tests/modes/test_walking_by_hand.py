@@ -124,7 +124,7 @@ def test_a_plank_responds_as_its_one_sine_wave_does(plank):
     mass = 25_000 * 0.28 / G
     frequency = np.pi / 2 / 81 * (3e10 * 0.28**3 / 12 / mass) ** 0.5
     own = modes([frequency], [2 / (9 * mass)], damping=0.03)
-    assert plank.fundamental == approx(frequency, rel=0.01)
+    assert plank.fundamental_frequency == approx(frequency, rel=0.01)
     resonant, impulsive, by_aisc, _ = (each.value for each in plank.at(4.5, 0.5))
     assert resonant == approx(ccip_resonant(own, frequency / 3, 9), rel=0.03)
     felt = 0.005 / (2 * np.pi * frequency)

@@ -6,13 +6,16 @@ import numpy as np
 import pytest
 from pytest import approx
 
+import grillage
 from grillage.io.results.table import significant, tidy
 from grillage.quantities import Units
 from grillage.reinforcement.forces.strips import StripForces
 from grillage.studies.design import forces
 from grillage.studies.design.listing import Listing, some_of
 from grillage.studies.design.measures import measures_in
+from grillage.studies.summary import _is_service
 from grillage.studies.summary_tables import SummaryTables, figures
+from tests.studies.worksheets import WEIGHT, load, ribbed
 
 METRIC = measures_in(Units(length="m", force="kN"))
 
@@ -55,6 +58,16 @@ def test_the_governing_case_has_the_most_sagging_the_most_hogging_or_the_greates
     )
     rows = [(float(row[1]), row[-1]) for row in tables.governing().rows]
     assert rows == [(2, "two"), (-3, "two"), (-7, "one"), (0, ""), (1e-6, "one")]
+
+
+@pytest.mark.parametrize(
+    ("dead", "live", "expected"),
+    [(1, 0.3, True), (1, 1.5, False), (0.9, 0.9, False), (1, -1, False)],
+)
+def test_a_combination_of_unfactored_gravity_load_is_for_service(dead, live, expected):
+    combinations = {"combinations": {"both": {"dead": dead, "live": live}}}
+    floor = grillage.from_dict(ribbed(loads=[WEIGHT, load("area", q=2)]) | combinations)
+    assert _is_service(floor, "both") == expected
 
 
 def test_beams_are_listed_by_their_worst_torque_with_what_acts_beside_it():
