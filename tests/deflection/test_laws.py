@@ -58,6 +58,8 @@ def test_a_slab_sags_by_its_positive_principal_moments_and_cracks_by_no_more_tha
     moments = np.random.default_rng(0).normal(size=(1, 3 * faces.cells))
     sizes, ways = np.linalg.eigh(tensors(moments))
     assert tensors(faces.sagging(moments)) == approx(ways * sizes.clip(0)[:, None] @ ways.mT)
+    in_webs = np.random.default_rng(1).normal(size=(1, len(band().faces.layout.sizes)))
+    assert band().faces.sagging(in_webs) == approx(in_webs * (in_webs > 0))
     mx, my, mxy = moments.reshape(3, -1)
     for face, sense, principal in ((0, 1, sizes[:, 1]), (1, -1, -sizes[:, 0])):
         expected = np.minimum(sense * np.array([mx, my]) + abs(mxy), principal)

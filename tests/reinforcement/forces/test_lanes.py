@@ -150,3 +150,14 @@ def test_a_waffle_on_one_column_has_strips_for_twice_its_cantilever():
     d = 0.38 - 0.025 - 0.008 - 0.008
     assert [row.at for row in own] == approx([2.8 - d, 2.8, 3.2, 3.2 + d])
     assert [row.width for row in own] == approx([1.8, 1.8, 2.8, 2.8])
+
+
+@pytest.mark.parametrize(("end", "notes"), [([6, 1], 0), ([6, 2], 1)])
+def test_only_a_skew_support_is_noted(end, notes):
+    beams, columns = (
+        [between([1, 1], end, section="beam")],
+        [{"at": ["A", "B"], "section": "column"}],
+    )
+    data = floor(grid=GRID, panels=[panel(thickness=0.2, along=None)], beams=beams, columns=columns)
+    result = solved(data | {"analysis": {"refinement": 0.2}})
+    assert len(strip_forces(result, ["load"]).notes) == notes

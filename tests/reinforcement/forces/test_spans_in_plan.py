@@ -221,3 +221,11 @@ def test_a_load_is_near_a_face_within_d_of_it_and_of_the_web(loads, expected):
     """The faces are at 0.2 and 5.8 m, d is 0.54 m, and the web is 0.3 m wide."""
     forces = forces_of(floor(panels=[SOLID], loads=loads, analysis={"refinement": 0.3}))
     assert forces.loaded_near()[span_named(forces, "A")].tolist() == expected
+
+
+def test_a_section_on_a_node_is_read_on_the_side_that_is_asked_for(framed):
+    spans, index = framed.handing.spans, span_named(framed, "B")
+    row = np.flatnonzero(spans.stretches.span == index)[2]
+    at = np.full(2, spans.stretches.extent[row, 0])
+    found = spans.rows(Sections(np.full(2, index), at, np.array([False, True])))[0]
+    assert found.tolist() == [row - 1, row]

@@ -272,3 +272,8 @@ def test_an_end_that_is_cast_in_has_bars_for_a_fifth_of_the_span():
     assert found.needed == same([[1250, 0]])
     moment = 0.15 * 130 * 6100**2 / 8
     assert found.sets.number[0, 2] == fewest(moment, 0, found.sets.diameter[0, 2], 300, 700)[0]
+
+
+def test_the_axis_stays_shallow_enough_for_the_innermost_layer_to_yield(beam):
+    x = bars.deepest_axis(beam.rules.block(beam.s), np.array([300.0]), np.array([200.0]))
+    assert x < 0.448 * 300 and 2e5 * 0.0035 * (200 - x) / x == same([FYD])

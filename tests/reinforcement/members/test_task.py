@@ -1,5 +1,7 @@
 """What follows from a span's forces before any bar is chosen."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -175,3 +177,12 @@ def test_the_flange_is_the_slab_beside_the_web_or_the_beams_own_if_larger(keys, 
 def test_the_clear_distance_between_the_ribs_that_cross_a_rib(ribs, clear):
     designs = designed(rib([Load(1)], ribs=ribs))
     assert shapes.rib_layout(designs.basis, designs.forces.spans).cross_spacing == same([clear])
+
+
+@pytest.mark.parametrize(("tops", "is_shared"), [((50, 50), True), ((50, -50), False)])
+def test_top_bars_run_across_a_support_only_where_the_tops_are_level(tops, is_shared):
+    designs = designed([Member([Load(1)], goes_on=True), Member([Load(1)])])
+    pairs = zip(designs.forces.spans, tops, strict=True)
+    spans = [replace(span, web=replace(span.web, top=top)) for span, top in pairs]
+    joint = shapes.seats_of(designs.basis, spans, np.arange(2), np.zeros((2, 2), bool)).joint
+    assert (joint[0, 1] == joint[1, 0]) == is_shared

@@ -97,6 +97,7 @@ def test_the_links_and_the_stations_agree_with_the_records_round_them():
     )
     assert steel.mass == approx(sum(row.mass for row in design.schedule) + own.links.mass)
     assert own.rho == approx(sqrt(np.prod(own.steel) / np.prod(design.slab(0, 0).depths[2:])))
+    assert own.utilisation == max(check.utilisation for check in own.checks)
     used = [finding.check.utilisation for finding in design.findings]
     assert used == sorted(used, reverse=True)
     k = int((stations.shear * stations.shear_is_checked).argmax())
@@ -315,6 +316,7 @@ def test_the_load_on_an_eccentric_head_does_not_cross_the_perimeter_round_it():
     assert (outer.shear, outer.Mx, outer.My) == approx(expected)
     assert (inner.d, outer.d) == approx((D + 0.12, D))
     assert inner.utilisation == max(c.utilisation for c in (*inner.checks, *outer.checks))
+    assert outer.utilisation == max(check.utilisation for check in outer.checks)
 
 
 @pytest.mark.parametrize(("side", "heads"), [(3.2, 1), (3.3, 0)])
