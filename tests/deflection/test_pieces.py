@@ -8,7 +8,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from grillage.reinforcement.deflection import crack_places, loading, supports, twisting
+import grillage
+from grillage.reinforcement.deflection import crack_places, job, loading, supports, twisting
+from grillage.reinforcement.deflection.cracks import CrackChecks
 from grillage.reinforcement.deflection.pieces import chosen
 from tests.deflection.floors import NO_TIME, flat, row_of
 from tests.floor.builders import floor, load, panel, solved
@@ -83,8 +85,8 @@ def test_cracks_are_checked_under_the_moments_of_statics_up_to_the_support():
 def test_slenderness_is_by_how_the_ends_are_held_and_ratios_are_of_the_span():
     tip, span = (row_of(overhung(), f"rib y=0.9, span {k}") for k in (1, 2))
     by_grade = 0.4 + 500 / 700
-    assert tip.span_to_depth == approx(2 / 0.32 / 8 * by_grade)
-    assert span.span_to_depth == approx(5 / 0.32 / 18.5 * by_grade)
+    assert tip.span_to_depth_utilisation == approx(2 / 0.32 / 8 * by_grade)
+    assert span.span_to_depth_utilisation == approx(5 / 0.32 / 18.5 * by_grade)
     along = np.linspace(3, 8, 25)
     sags = [overhung().deflection(x, 0.9).total for x in along]
     assert (span.total, span.x) == approx((max(sags), along[np.argmax(sags)]), rel=1e-3)
@@ -187,3 +189,26 @@ def test_lines_and_bays_are_measured_from_columns_that_shorten_unequally():
         t = (point - start) @ (end - start) / 7.5**2
         found.append(sag(point) - (1 - t) * sag(start) - t * sag(end))
     assert (bay.total, bay.length) == approx((max(found), 7.5), rel=2e-3)
+
+
+def test_a_panels_and_a_beams_own_factors_on_bending_are_taken_out():
+    data = floor(panels=[panel() | {"factors": {"bending": 0.4}}])
+    data["beams"][0]["factors"] = {"bending": 0.3, "torsion": 0.2}
+    whole = job._without_bending_factors(grillage.from_dict(data))
+    (own,), (beam,) = whole.panels, whole.beams
+    assert (own.factors.bending, beam.factors.bending, beam.factors.torsion) == (1, 1, 0.2)
+
+
+def test_a_face_is_shown_where_its_cracks_are_nearest_their_limit(monkeypatch):
+    """The limit is made tightest where the bars are least stressed."""
+    stages = overhung().deflections._stages
+    rules = type(stages.faces.layout.job.rules)
+    plain = rules.cracks
+
+    def cracks(*arguments):
+        found = plain(*arguments)
+        return found._replace(value=1e3 / found.stress, limit=np.ones_like(found.limit))
+
+    monkeypatch.setattr(rules, "cracks", cracks)
+    checks = CrackChecks(stages)
+    assert max(row.utilisation for row in checks.rows) == approx(checks._found.value.max())

@@ -229,3 +229,11 @@ def test_a_section_on_a_node_is_read_on_the_side_that_is_asked_for(framed):
     at = np.full(2, spans.stretches.extent[row, 0])
     found = spans.rows(Sections(np.full(2, index), at, np.array([False, True])))[0]
     assert found.tolist() == [row - 1, row]
+
+
+def test_a_triangle_of_slab_hands_over_each_of_its_three_corners_once():
+    beams = [between([2, 0], [5, 6], section="beam")]
+    forces = forces_of(on_bearings(("1", "2"), beams=beams, analysis=COARSE))
+    (beside,), cells = forces.handing.spans.beside, forces.result.frame.levels[0].deck.cells
+    triangles = beside.corners[cells.counts[beside.cell] == 3]
+    assert len(triangles) and (triangles[:, 3] == 0).all() and triangles.max() == 1

@@ -277,3 +277,11 @@ def test_an_end_that_is_cast_in_has_bars_for_a_fifth_of_the_span():
 def test_the_axis_stays_shallow_enough_for_the_innermost_layer_to_yield(beam):
     x = bars.deepest_axis(beam.rules.block(beam.s), np.array([300.0]), np.array([200.0]))
     assert x < 0.448 * 300 and 2e5 * 0.0035 * (200 - x) / x == same([FYD])
+
+
+def test_bars_that_run_across_a_support_fit_in_the_span_with_less_room():
+    task = task_of([Member([Load(1)], 280, goes_on=True), Member([Load(1)], 280)])
+    links = stirrups(spans=2)._replace(diameter=np.array([8.0, 16.0]))
+    found = bars.choose_bars(task, links, np.zeros((len(task.forces.x), 1)), None)
+    size = found.sets.diameter[0, 3]
+    assert found.sets.per_layer[0, 3] == in_a_layer(size, 280 - 16) < in_a_layer(size, 280)
