@@ -35,8 +35,10 @@ def test_a_toppings_bars_are_at_most_a_fifth_of_its_thickness():
 
 
 def test_each_level_is_designed_for_its_own_load():
-    data = mushroom(loads=[load("area", "dead", q=q, levels=[k]) for k, q in ((1, 5.0), (2, 10.0))])
-    data["grid"]["storeys"] = [3.0, 3.0]
+    data = mushroom(
+        loads=[load("area", "dead", q=q, levels=[k]) for k, q in ((1, 5.0), (2, 10.0), (3, 2.0))]
+    )
+    data["grid"]["storeys"] = [3.0, 3.0, 3.0]
     design = designed(data)
     lower, upper = (design.slab(0.8, 0.3, level) for level in (1, 2))
     assert upper.moments.top_x == approx(2 * lower.moments.top_x, rel=0.01)
