@@ -7,7 +7,8 @@ import pytest
 from pytest import approx
 
 import grillage
-from grillage.io.results.table import significant, tidy
+from grillage.frame.loadset import LoadSet
+from grillage.io.results.table import significant, stations, tidy
 from grillage.quantities import Units
 from grillage.reinforcement.forces.strips import StripForces
 from grillage.studies.design import forces
@@ -166,6 +167,7 @@ def test_one_more_name_is_given_and_two_more_are_counted():
         (True, "area per length", 144),
         (True, "stress", 1000 / 144),
         (True, "volume", 1 / 27),
+        (True, "mass", 1 / 0.45359237),
         (False, "deflection", 304.8),
         (False, "crack", 304.8),
         (False, "area per length", 304.8e3),
@@ -185,3 +187,10 @@ def test_result_files_round_as_printing_does(digits):
 def test_coordinates_lose_their_round_off_and_nothing_else():
     assert tidy([0.1 + 0.2, 1.23456789012]).tolist() == [0.3, 1.23456789012]
     assert tidy([4_000_000.1 + 2e-9, 0.1234567]).tolist() == [4_000_000.1, 0.1234567]
+
+
+def test_the_listed_sections_run_on_over_rigid_ends():
+    parts = Row(names=["A"], swing=None, of_element=np.array([0]))
+    structure = Row(parts=parts, extents=np.array([[-0.5, 3.5]]))
+    found = stations(structure, LoadSet(1), np.array([0]), 4)
+    assert found.at == approx([-0.5, 0.5, 1.5, 2.5, 3.5])
