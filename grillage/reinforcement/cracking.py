@@ -23,10 +23,12 @@ from grillage.reinforcement.forces.spans import FloorSpans
 Torsion = Literal["uncracked", "compatibility", "equilibrium", "partial", "neglected", "elastic"]
 REASONS: dict[Torsion, str] = {
     "uncracked": "its torque is under the cracking torque",
-    "compatibility": "it cracks, and sheds torque to the members that it carries",
-    "equilibrium": "it cracks, but no other path can carry its torque",
-    "partial": "it cracks and sheds some torque, but a band beam keeps what its width carries",
-    "neglected": "the ribs of its panel are not relied on in torsion, and need no closed stirrups",
+    "compatibility": "it cracks, and its torque is redistributed to the members that it supports",
+    "equilibrium": "it cracks, but there is no other load path for its torque",
+    "partial": "it cracks and some torque is redistributed, but a band beam also carries torque by "
+    "bending across its width",
+    "neglected": "the torsional stiffness of the ribs in its panel is neglected, so they need no "
+    "closed stirrups (links)",
     "elastic": "it cracks, and is designed for its elastic torque",
 }
 

@@ -153,6 +153,18 @@ def test_levels_are_condensed_where_that_pays(storeys, keys, condensed):
     assert isinstance(equations.solver, static.Condensation) == condensed
 
 
+def test_many_vectors_make_it_pay_to_condense_levels_that_all_differ():
+    result = solved("solid", False)
+    elements, constraints = result.system.elements, result.system._constraints
+    divided = static.Divided(elements, constraints)
+    divided.copies = [
+        replace(own, members=(member,), unknowns=unknowns[None])
+        for own in divided.copies
+        for member, unknowns in zip(own.members, own.unknowns, strict=True)
+    ]
+    assert static.pays(divided, 200) and not static.pays(divided, 2)
+
+
 def test_a_cracking_building_keeps_the_levels_that_did_not_change():
     result = solved("ribbed", True)
     softer = result.structure.shells.factors.copy()

@@ -42,7 +42,7 @@ def test_the_offices_spandrels_are_capped_and_its_ribs_gain_span_steel(code):
     assert cracked.strength_utilisation <= 1
     row = next(row for row in cracked.torsion if row.name == "A")
     assert row[4:7] == pytest.approx((whole.T, capped.T, limit), rel=1e-3)
-    assert 0.05 < row.stiffness < 0.5 and "sheds" in row.reason
+    assert 0.05 < row.stiffness < 0.5 and "redistributed" in row.reason
 
     # Whatever is shed, a rib's end moments and its span moment add up to the same.
     def static_moments(design):
