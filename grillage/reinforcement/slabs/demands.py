@@ -10,7 +10,8 @@ from grillage.codes.checks import Step
 from grillage.codes.slabs import Part
 from grillage.reinforcement.slabs.effects import Effects
 
-_HEADINGS, _CLIMBS = 8, 2
+# The greatest shear is then missed by at most 1 - cos(pi / 32), or 0.5 %.
+_HEADINGS, _CLIMBS = 16, 2
 
 
 class Demands(NamedTuple):

@@ -134,9 +134,9 @@ def test_the_principal_shear_is_the_greatest_in_any_arrangement_and_has_its_mome
     found, every = demands_of(effects, np.zeros((6, 2, 2))), every.reshape(-1, 6, 5)
     sizes = np.hypot(every[..., 3], every[..., 4])
     worst = np.abs(sizes - found.shear).argmin(axis=0)
-    # The directions that are tried are 22.5 degrees apart, so a lesser peak can hold the search.
+    # The directions that are tried are 11 degrees apart, so a lesser peak can hold the search.
     shares = found.shear / sizes.max(axis=0)
-    assert shares.min() >= np.cos(np.pi / 16) and np.sort(shares)[1:] == approx(1)
+    assert shares.min() >= np.cos(np.pi / 32) and np.sort(shares)[1:] == approx(1)
     shear = every[worst, range(6), 3:]
     assert found.shear[:, None] * found.heading == approx(shear)
     assert (found.shear_option == worst // 32).all()
