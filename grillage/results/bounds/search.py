@@ -30,6 +30,13 @@ class Wanted(NamedTuple):
             scores[:, int(self.sense == "high")] = -np.inf
         return scores
 
+    def reach(self, low: Floats, high: Floats) -> Floats:
+        """(sources, elements): the better of its two `scores`, from arrays (sources, m)."""
+        down, up = -low[:, self.elements], high[:, self.elements]
+        if self.sense == "either":
+            return np.maximum(down, up)
+        return up if self.sense == "high" else down
+
 
 class Search:
     """In some states, or in some envelopes, of one solution. They share the work."""
@@ -37,7 +44,7 @@ class Search:
     def __init__(self, sources: Sequence[Source], screen: Screen) -> None:
         self._sources, self._screen = sources, screen
         self._all = np.arange(len(screen.structure.lengths))
-        self._bounds: dict[tuple[str, bytes], list[Floats]] = {}
+        self._bounds: dict[tuple[str, bytes], Floats] = {}
         self._known: dict[str, Floats] = {}
 
     def extremes(self, source: Source, wanted: Sequence[Wanted]) -> dict[str, Floats]:
@@ -50,23 +57,18 @@ class Search:
             asked = np.zeros(len(self._all), dtype=bool)
             asked[np.concatenate([own.elements for own in wanted if own.quantity == name])] = True
             if (key := (name, asked.tobytes())) not in self._bounds:
-                self._bounds[key] = [self._screen.bounds(own, name, asked) for own in self._sources]
+                each = [self._screen.bounds(own, name, asked) for own in self._sources]
+                self._bounds[key] = np.stack(each, axis=1)
             bounds[name] = self._bounds[key]
             if name not in self._known:
                 empty = np.outer([np.inf, 0, -np.inf, 0], np.ones(len(self._all)))
-                self._known[name] = np.array([empty] * len(self._sources))
-        reaches = [
-            np.array([own.scores(*each).max(axis=1) for each in bounds[own.quantity]])
-            for own in wanted
-        ]
+                self._known[name] = np.stack([empty] * len(self._sources), axis=1)
+        reaches = [own.reach(*bounds[own.quantity]) for own in wanted]
         self._work_out(wanted, reaches, [reach.max(axis=1) for reach in reaches])
-        best = [
-            np.array([own.scores(*known[::2]).max() for known in self._known[own.quantity]])
-            for own in wanted
-        ]
+        best = [own.reach(*self._known[own.quantity][::2]).max(axis=1) for own in wanted]
         self._work_out(wanted, reaches, [own - _ROUND_OFF * np.abs(own) for own in best])
         index = self._sources.index(source)
-        return {name: known[index] for name, known in self._known.items()}
+        return {name: known[:, index] for name, known in self._known.items()}
 
     def _work_out(
         self, wanted: Sequence[Wanted], reaches: list[Floats], least: list[Floats]
@@ -97,4 +99,4 @@ class Search:
         if envelopes := [own for own in sources if isinstance(own, Envelope)]:
             envelopes[0].prepare(quantities, envelopes[1:])
         for name in quantities:
-            self._known[name][:, :, bars] = [own.extremes(name) for own in sources]
+            self._known[name][..., bars] = np.stack([own.extremes(name) for own in sources], axis=1)
