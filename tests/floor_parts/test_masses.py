@@ -5,10 +5,10 @@ import pytest
 from pytest import approx
 
 from grillage.floor.loads.loader import floor_loads
-from grillage.floor.modes.mass import _layouts
+from grillage.floor.modes.mass import _layouts, floor_mass
 from grillage.floor.modes.weights import SLAB, UPRIGHTS, WEBS, floor_weights
 from tests.floor.builders import WEIGHT, load, panel
-from tests.floor_parts.bays import WALL, bay, frame_of, rectangles_constants, resting, sized
+from tests.floor_parts.bays import SOLID, WALL, bay, frame_of, rectangles_constants, resting, sized
 
 
 @pytest.mark.parametrize(("step", "top"), [(0.0, 0.0), (0.1, 0.3), (0.1, 0.07)])
@@ -28,6 +28,20 @@ def test_a_web_s_mass_is_that_of_its_concrete_outside_the_slab(step, top):
     assert np.diag(nodes.gyration[node, SLAB]) == approx([0.08**2 / 12, 0.08**2 / 12, 0])
     on_rib = np.hypot(*(deck.points - [4.5, 2.2]).T).argmin()
     assert nodes.height[on_rib, WEBS] == approx(step - 0.19)
+
+
+def test_a_mass_is_never_put_further_from_its_node_than_the_cells_there_reach():
+    frame = frame_of(resting(panels=[panel(along="both", spacing=[1, 0.6])]))
+    assert _layouts(frame)[0].reach == approx(np.hypot(1, 0.6))
+
+
+def test_a_slab_turns_about_a_line_in_its_plane_with_the_inertia_of_its_block():
+    frame = frame_of(resting(panels=[SOLID], loads=[]))
+    inertias = floor_mass(frame, floor_loads(frame))[0].nodes
+    motion = np.zeros((len(inertias), 6))
+    motion[:, 2], motion[:, 3] = frame.structure.coordinates[:, 1] - 2.5, 1
+    found = np.einsum("na,nab,nb", motion, inertias, motion) / inertias[:, 2, 2].sum()
+    assert found == approx((3**2 + 0.2**2) / 12, 0.02)
 
 
 def test_each_kind_of_concrete_is_weighed_once_with_its_factor():

@@ -56,6 +56,11 @@ MISFITS = {
     "a short beam is no support": (lambda length: beside_the_slab(0.1, length), 0.7, 0.6),
     "a beam is above": (lambda top: with_beam([2, 2.5], [7, 2.5], top=top), 0.61, 0.59),
     "a beam is below": (lambda top: with_beam([2, 2.5], [7, 2.5], top=top), -0.39, -0.37),
+    "a short beam is above": (
+        lambda x: resting(beams=[between([x, 2.5], [9, 2.5], section="beam", top=0.7)]),
+        6.68,
+        6.72,
+    ),
     "a step has no beam": (stepped, 0.1, 0.06),
     "a zone is thinner": (
         lambda t: bay(zones=[{"at": ["A/1"], "size": [1, 1], "thickness": t}]),
