@@ -198,3 +198,9 @@ def test_two_triangles_are_joined_unless_the_cell_would_be_too_skew(degrees, cel
     found = tiled(points, edges, lambda centres: np.ones(len(centres), dtype=bool))
     assert len(found) == cells
     assert planar.areas(points[found]).sum() == approx(side[1])
+
+
+@pytest.mark.parametrize("degrees", [25, 115, 205, 295, -20, 70, 160, 250])
+def test_a_plan_s_direction_is_the_quarter_turn_nearest_to_x(degrees):
+    (found,) = Directions([clue_of(ray((1, 1), degrees, 5), False)], 0.04).each
+    assert found == approx(planar.heading((degrees + 45) % 90 - 45))

@@ -29,6 +29,12 @@ FLOORS = {
     ),
     "turned": resting(panels=[outlined(TURNED, 0.2)], bearings=round_edge(TURNED)),
     "kite": kite(ribs=None),
+    "notched": resting(panels=[SOLID], openings=[{"corners": [[4, 3], [8, 5]]}]),
+    "propped strip": resting(
+        zones=[{"corners": [[4, 1], [4.5, 4]], "thickness": 0.38}],
+        columns=[{"at": [[4.25, 2.2]], "section": "column"}],
+        sections=sized(column=(0.1, 0.1)),
+    ),
     "strip": resting(zones=[{"corners": [[4, 1], [4.5, 4]], "thickness": 0.38}]),
 }
 
@@ -197,3 +203,25 @@ def test_a_width_turns_until_it_just_fits_beside_a_slanting_border(sign, degrees
 def test_a_width_that_is_nearly_square_to_a_border_turns_only_as_far_again():
     ((dx, dy),) = np.diff(width_about(SQUARE, [4, 1.001], turned([1, 0], 80)), axis=0)
     assert np.degrees(np.arctan2(dy, dx)) == approx(70)
+
+
+def test_twisting_is_averaged_at_a_re_entrant_corner_and_not_at_the_others():
+    field = field_of("notched")
+    gaps = np.hypot(*(field.deck.cells.centres[field.cell] - [4, 3]).T)
+    assert field._near_peaks() == approx(np.interp(gaps, [0.4, 0.8], [1, 0]))
+
+
+def test_a_narrow_strip_keeps_its_peak_over_a_column():
+    found = read("propped strip", lambda x, y: np.abs(y - 2.2), [[4.25, 2.2]])
+    assert found[0, 1] < 0.6 / 4 * 0.9
+
+
+def test_midway_between_two_borders_a_width_follows_the_more_slanting():
+    ends = [
+        [np.add([x, 2], turned([far, 0], a)) for far in (-1, 1)] for x, a in ((3.8, 30), (4.2, 110))
+    ]
+    way, _ = Borders(np.array(ends))._turned(
+        np.array([[4.0, 2]]), np.array([[1.0, 0]]), np.array([0.8])
+    )
+    # It is 0.1 from that border, and reaches 0.4 each way.
+    assert np.arctan2(way[0, 1], way[0, 0]) == approx(np.pi / 6 - np.arcsin(0.1 / 0.4))

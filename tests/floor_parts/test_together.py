@@ -10,8 +10,9 @@ from grillage.floor.loads.fragments import on_floor, over_floor
 from grillage.floor.loads.loader import floor_loads
 from grillage.floor.mesh.grillage.joints import _weights
 from grillage.floor.mesh.walls.feet import Foot, footing_line
-from grillage.floor.plan.patches import pressure_on
+from grillage.floor.plan.patches import drawn_edges, pressure_on
 from grillage.floor.plan.snapping import Snapping
+from grillage.floor.results.spanning import Spanning
 from grillage.floor.results.vehicle_equivalent import _lone_beam
 from tests.floor.builders import between, load, panel, solved
 from tests.floor_parts.bays import (
@@ -141,3 +142,19 @@ def test_a_lone_beam_of_unequal_spans_has_clapeyron_s_moment():
     reactions = np.array([2, 3]) - own / [4, 6]
     assert hogging == approx([0, -own.sum(), 0])
     assert (shears[0, 0], -shears[1, 1], *sagging) == approx((*reactions, *reactions**2 / 2))
+
+
+def test_a_skew_rib_counts_in_the_part_of_a_cut_where_it_crosses():
+    ribs = RIBS | {"along": 20, "through": [4, 2.5], "spacing": 1.5}
+    locator = solved(resting(panels=[panel() | {"ribs": ribs}])).locator
+    for x in (3.3, 4.2, 5.1):
+        y = 2.5 + (x - 4) * np.tan(np.radians(20))
+        assert locator.cut(x=x, between=(y - 0.002, y + 0.002))._bars[1].sum() == 1
+
+
+def test_a_skew_bay_is_searched_to_its_corners_and_spans_its_shorter_diagonal():
+    deck = deck_of(kite())
+    spanning = Spanning(deck)
+    pairs, span = spanning.between(np.array([4.08, 2.32]), spanning.supports)
+    assert (len(pairs), span) == approx((1, np.hypot(3.4, 3.5)))
+    assert np.ravel(drawn_edges(deck.level.slabs)) == approx([2, 7.2, 0.4, 4.3])
