@@ -204,3 +204,9 @@ def test_two_triangles_are_joined_unless_the_cell_would_be_too_skew(degrees, cel
 def test_a_plan_s_direction_is_the_quarter_turn_nearest_to_x(degrees):
     (found,) = Directions([clue_of(ray((1, 1), degrees, 5), False)], 0.04).each
     assert found == approx(planar.heading((degrees + 45) % 90 - 45))
+
+
+def test_the_point_inside_a_hollow_face_keeps_clear_of_its_hairlines():
+    outline = shapely.box(2, 1, 7, 4) - shapely.box(2.004, 1.5, 6.5, 3.5)
+    faces, inside = planar.faces_of([outline.boundary], 0.01)
+    assert shapely.contains(shapely.buffer(faces, -0.01), inside).all()

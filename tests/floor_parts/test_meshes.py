@@ -6,6 +6,7 @@ import shapely
 from pytest import approx
 from scipy.spatial import KDTree
 
+from grillage.floor.mesh.walls.sections import piers_of
 from grillage.floor.planar import areas
 from tests.floor.builders import NU, E, between, panel
 from tests.floor_parts.bays import (
@@ -209,3 +210,13 @@ def test_a_wall_on_a_narrower_upstand_is_lighter_by_what_they_share():
     )
     (wall,) = frame_of(data).walls
     assert wall.hanging[1].sum() * 0.4 == approx(-0.3 * 0.3 * 3)
+
+
+def test_a_pier_spans_the_height_that_the_openings_on_both_sides_share():
+    openings = [
+        {"at": 1.8, "width": 0.6, "height": 2.0},
+        {"at": 3.1, "width": 0.6, "height": 1.4, "sill": 0.9},
+    ]
+    walls = [WALL | {"on": ["A"], "openings": openings}]
+    (wall,) = frame_of(resting(["B"], panels=[panel(spacing=1.5)], walls=walls)).walls
+    assert np.ravel([pier.heights for pier in piers_of(wall)]) == approx([0, 2, 0.9, 2, 0.9, 2.3])

@@ -292,3 +292,16 @@ def test_an_opening_must_fit_its_wall(sound, unsound):
     require_sound_holes(walled(**sound))
     with pytest.raises(grillage.ModelError):
         require_sound_holes(walled(**unsound))
+
+
+def test_a_column_passes_a_level_that_it_does_not_touch():
+    panels = [panel([[2, 1], [4, 4]]) | {"levels": [1]}, panel() | {"levels": [2]}]
+    plan = plan_of(bay(grid=GRID | {"storeys": [3, 3]}, panels=panels, beams=[]))
+    assert [len(level.columns) for level in plan.levels] == [4, 4]
+
+
+@pytest.mark.parametrize(("start", "end", "edge"), [(1, 1.5, 2), (3.5, 4, 2), (0, 1.03, 2.1)])
+def test_an_edge_moves_out_to_a_beam_along_more_than_a_tolerance_of_it(start, end, edge):
+    beams = [between([2, start], [2, end], section="beam")]
+    data = bay(panels=[panel([[2.1, 1], [7, 4]])], beams=beams, columns=[])
+    assert level_of(data).slabs[0].extent[0][0] == approx(edge)

@@ -9,7 +9,7 @@ import grillage
 from grillage.floor.loads.fragments import on_floor, over_floor
 from grillage.floor.loads.loader import floor_loads
 from grillage.floor.mesh.grillage.joints import _weights
-from grillage.floor.mesh.walls.feet import Foot, footing_line
+from grillage.floor.mesh.walls.feet import Foot, foot_cautions, footing_line
 from grillage.floor.plan.patches import drawn_edges, pressure_on
 from grillage.floor.plan.snapping import Snapping
 from grillage.floor.results.spanning import Spanning
@@ -158,3 +158,11 @@ def test_a_skew_bay_is_searched_to_its_corners_and_spans_its_shorter_diagonal():
     pairs, span = spanning.between(np.array([4.08, 2.32]), spanning.supports)
     assert (len(pairs), span) == approx((1, np.hypot(3.4, 3.5)))
     assert np.ravel(drawn_edges(deck.level.slabs)) == approx([2, 7.2, 0.4, 4.3])
+
+
+@pytest.mark.parametrize(("firm", "count"), [((3.9, 4.1), 0), ((3.97, 4.1), 1), ((3.9, 4.03), 1)])
+def test_a_wall_on_topping_needs_a_firm_point_to_each_side_of_its_middle(firm, count):
+    wall = plan_of(bay(walls=[WALL | {"on": ["A"]}])).levels[0].walls[0]
+    whole = np.array([[2.0, 6]])
+    foot = Foot(wall, None, np.array([2, *firm, 6]), whole, None, np.array([0, 1, 1, 0], bool))
+    assert len(list(foot_cautions(foot, whole, np.empty(0), 2, 0.04))) == count

@@ -38,7 +38,7 @@ def stepped(width):
 def bent(degrees):
     end = np.add([4, 2.5], turned([2, 0], degrees)).tolist()
     beams = [between([2, 2.5], [4, 2.5], section="beam"), between([4, 2.5], end, section="beam")]
-    return bay(beams=beams)
+    return bay(beams=beams, sections=sized(beam=(0.7, 0.6)))
 
 
 # The tolerance is 0.04, and a near miss is up to four times that.
@@ -78,7 +78,7 @@ def test_a_misfit_is_told_from_a_sound_drawing(name):
     assert warned > sound == 0
 
 
-@pytest.mark.parametrize("degrees", [5, -13, 40])
+@pytest.mark.parametrize("degrees", [5, -13, 14, 40])
 def test_beams_that_meet_end_to_end_at_a_bend_do_not_overlap(degrees):
     plan = plan_of(bent(degrees))
     assert list(misfits(plan, plan.levels[0])) == []
