@@ -195,7 +195,10 @@ def read_vectors(solution: Solution, probe: Probe) -> Floats:
 
 
 def probes_reader(bars: Bars, probes: Sequence[Probe]) -> Callable[[Solution], Floats]:
-    """Reads many probes of six forces or of six reactions at once, as (6 probes, c)."""
+    """Reads many probes of six forces or of six reactions at once, as (6 probes, c).
+
+    One that reads displacements alone may have fewer values, which are padded with zeros.
+    """
     on_elements = [(k, p, p.forces) for k, p in enumerate(probes) if p.forces is not None]
     stations, owner = None, np.empty(0, dtype=np.intp)
     if on_elements:

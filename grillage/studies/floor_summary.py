@@ -41,7 +41,7 @@ _OF_A_WALL = {
 }
 _OF_A_LINTEL = {"shear": "Vz", "moment": "My"}
 _BOTH: dict[str, Sense] = {"min": "low", "max": "high"}
-IN_THE_SUMMARY = ("wall", "pier", "lintel", "drift", "shear", "share")
+IN_THE_SUMMARY = ("wall", "pier", "lintel")
 """The kinds of `Resultants` that it reads."""
 # A deflection under this share of its span is round-off.
 _STILL = 1e-12

@@ -166,3 +166,17 @@ def test_a_wall_on_topping_needs_a_firm_point_to_each_side_of_its_middle(firm, c
     whole = np.array([[2.0, 6]])
     foot = Foot(wall, None, np.array([2, *firm, 6]), whole, None, np.array([0, 1, 1, 0], bool))
     assert len(list(foot_cautions(foot, whole, np.empty(0), 2, 0.04))) == count
+
+
+def test_a_torque_between_the_ribs_of_a_classical_floor_stays_on_its_beam():
+    """It is a step in the torque, and a kink of T a b / (G J l) in the twist between two nodes."""
+    loads = [load("torque", beam="A", T=6, at=2.2)]
+    result = solved(bay(panels=[panel(spacing=3)], analysis=CLASSICAL, loads=loads))
+    case, structure = result["load"], result.structure
+    assert approx(6) == case.beam("A", 2.1).T - case.beam("A", 2.3).T
+    (bar,) = result.locator.beam("A", 2.2).element
+    length, a = structure.lengths[bar], 2.2 - structure.parts.position[bar]
+    start, there, end = case.state.twist(bar, [0, a, length])
+    GJ = (structure.sections.G * structure.sections.J)[structure.section[bar]]
+    kink = there - start - (end - start) * a / length
+    assert kink == approx(6 * a * (length - a) / (GJ * length)) and kink > 1e-5

@@ -200,12 +200,16 @@ def _on_own_pieces(deck: Deck, parcels: Parcels) -> Parcels:
     return Parcels(piece, extent, force, lean, parcels.vector[owner])
 
 
-def parcel_loads(deck: Deck, parcels: Parcels, vectors: int) -> LoadSet:
-    """What falls on a rigid end, past the piece or on a support goes straight to a node."""
+def parcel_loads(deck: Deck, parcels: Parcels, vectors: int, torques: bool = False) -> LoadSet:
+    """What falls on a rigid end, past the piece or on a support goes straight to a node.
+
+    A classical beam under ribs only twists, so it takes parcels only if they are pure `torques`.
+    """
     parcels = _on_own_pieces(deck, parcels)
     pieces, bars, piece, slack = deck.pieces, deck.bars, parcels.piece, deck.slack
     bar, ends = deck.bar_of[piece], pieces.extent[piece]
-    carries, twists = (np.r_[own, False][bar] for own in (bars.carries, bars.carries & bars.twists))
+    takes = bars.carries | (bars.twists & torques & deck.plan.classical)
+    carries, twists = (np.r_[own, False][bar] for own in (takes, takes & bars.twists))
     first, last = np.where(bar[:, None] >= 0, np.vstack([bars.flexible, [0, 0]])[bar], ends).T
     start, end = parcels.extent.T
     is_point = end - start <= slack

@@ -43,4 +43,5 @@ def torque_rows(load: TorqueLoad, meshed: MeshedLevel, path: Path) -> LoadSet:
     # A downward force to the left of a beam turns it the negative way.
     places = extent + pieces.datum[piece, None]
     parcels = Parcels(piece, places, 0 * torque, -torque, 0 * piece)
-    return placed(parcel_loads(deck, Parcels(*(own[torque != 0] for own in parcels)), 1), meshed)
+    acting = Parcels(*(own[torque != 0] for own in parcels))
+    return placed(parcel_loads(deck, acting, 1, torques=True), meshed)

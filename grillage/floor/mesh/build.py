@@ -104,7 +104,8 @@ def _require_drawn_supports(structure: Structure, footings: list[Footing]) -> No
     """The mesher fixes the nodes that it does not use. None of them may hold the floor up."""
     stray = structure.supports[:, 2] > 0
     stray[np.concatenate([footing.nodes for footing in footings])] = False
-    for node in np.intersect1d(np.flatnonzero(stray), joined_pairs(structure))[:1].tolist():
+    pairs = joined_pairs(structure)
+    for node in np.sort(pairs[stray[pairs]])[:1].tolist():
         raise ModelError(
             f"the floor cannot be meshed at {structure.node_names[node]}, where several lines "
             "nearly meet; make them meet in one point, or move them apart."

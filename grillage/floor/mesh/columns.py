@@ -69,7 +69,9 @@ class Columns:
     ) -> None:
         if not columns:
             return
-        rows = np.concatenate([self._section(column) for column in columns])
+        distinct = {id(column.section): column for column in columns}
+        sections = {key: self._section(column) for key, column in distinct.items()}
+        rows = np.concatenate([sections[id(column.section)] for column in columns])
         levels = ((storey - 1, top - height), (storey, top))
         ends = [
             [self._end(column, row, level, z, height) for level, z in levels]

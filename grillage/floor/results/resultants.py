@@ -15,6 +15,9 @@ from grillage.floor.planar import XY, axes_along, left_of
 from grillage.frame.structure import NODAL_FORCES, SECTION_FORCES
 from grillage.results.probe import Probe, probe_of
 
+Term = tuple[Floats, Probe]
+"""A probe, and a matrix on its values."""
+
 # A column's local x is +Z, its y is +Y, and its z is -X.
 _COLUMN_AXES = np.array([[0.0, 0.0, 1.0], [0.0, 1.0, 0.0], [-1.0, 0.0, 0.0]])
 # From N Vy Vz T My Mz in those axes to the force along x and along y that comes down from above.
@@ -116,35 +119,30 @@ def reaction(frame: FloorFrame, elements: Elements, footings: Sequence[Footing])
     return combined(NODAL_FORCES, [(np.eye(6), part) for part in parts])
 
 
-def storey_shears(
-    frame: FloorFrame, elements: Elements, storey: int
-) -> dict[str, dict[str, Probe]]:
-    """Of each column and each wall: the force along x and along y that comes down from above."""
-    columns = [(c, column_forces(frame, c, True)) for c in frame.columns if c.storey == storey]
-    walls = [(w, wall_forces(elements, w, False)) for w in frame.walls if w.storey == storey]
+def shear_terms(frame: FloorFrame, elements: Elements, storey: int) -> dict[tuple[str, str], Term]:
+    """By kind and name, of each column and each wall: the force along x and along y that comes down
+    from above, as a matrix on its section forces."""
 
-    def in_plan(member: MeshedColumn | MeshedWall, probe: Probe) -> Probe:
-        return combined(("x", "y"), [(axes_along(_facing(member)).T @ _IN_PLAN, probe)])
+    def in_plan(member: MeshedColumn | MeshedWall) -> Floats:
+        return np.asarray(axes_along(_facing(member)).T @ _IN_PLAN)
 
-    return {
-        "column": {column.name: in_plan(column, probe) for column, probe in columns},
-        "wall": {wall.name: in_plan(wall, probe) for wall, probe in walls},
+    columns = [column for column in frame.columns if column.storey == storey]
+    walls = [wall for wall in frame.walls if wall.storey == storey]
+    return {("column", c.name): (in_plan(c), column_forces(frame, c, True)) for c in columns} | {
+        ("wall", w.name): (in_plan(w), wall_forces(elements, w, False)) for w in walls
     }
 
 
-def drifts(frame: FloorFrame, storey: int) -> Probe:
-    """How far a floor moves on the one below: at its centre, and at two opposite corners."""
-    meshed = frame.level(storey)
-    places = np.array(
-        [meshed.centre, meshed.deck.points.min(axis=0), meshed.deck.points.max(axis=0)]
-    )
-    terms = []
+def drift_matrices(frame: FloorFrame, storey: int) -> dict[int, Floats]:
+    """How far a floor moves on the one below, in x and y at its centre and at two opposite corners:
+    by level, a matrix (6, 3) on its `sway`."""
+    meshed, found = frame.level(storey), {}
+    points = meshed.deck.points
+    places = np.array([meshed.centre, points.min(axis=0), points.max(axis=0)])
     for sign, each in [(1, meshed), *([(-1, frame.level(storey - 1))] if storey > 1 else [])]:
         turned = left_of(places - each.centre).reshape(-1, 1)
-        terms.append(
-            (sign * np.hstack([np.tile(np.eye(2), (3, 1)), turned]), sway(frame, each.number))
-        )
-    return combined(("x", "y", "least x", "least y", "greatest x", "greatest y"), terms)
+        found[each.number] = sign * np.hstack([np.tile(np.eye(2), (3, 1)), turned])
+    return found
 
 
 def sway(frame: FloorFrame, level: int) -> Probe:
@@ -152,7 +150,7 @@ def sway(frame: FloorFrame, level: int) -> Probe:
     return Probe(("ux", "uy", "rz"), node=nodes, displacements=weights)
 
 
-def combined(names: tuple[str, ...], terms: Sequence[tuple[Floats, Probe]]) -> Probe:
+def combined(names: tuple[str, ...], terms: Sequence[Term]) -> Probe:
     """The sum of some probes of forces, displacements and reactions, each times a matrix."""
     probes = [probe for _, probe in terms] or [Probe(names)]
 

@@ -2,10 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-import numpy as np
-
 from grillage.floor.results.locator import FloorLocator
-from grillage.floor.results.resultants import combined, drifts, storey_shears
+from grillage.floor.results.resultants import combined, drift_matrices, shear_terms, sway
 from grillage.floor.results.values import InPlan, StoreyResponse
 from grillage.results.arrangements import AnswerT
 from grillage.results.probe import Probe
@@ -17,14 +15,19 @@ def storey_response(
     answers: Callable[[Probe], Sequence[AnswerT]],
     size: Callable[[AnswerT], float],
 ) -> StoreyResponse[AnswerT]:
-    moved = answers(drifts(locator.frame, number))
+    frame = locator.frame
+    terms = [(matrix, sway(frame, own)) for own, matrix in drift_matrices(frame, number).items()]
+    moved = answers(combined(("x", "y", "least x", "least y", "greatest x", "greatest y"), terms))
     centre, *edges = map(InPlan, moved[::2], moved[1::2])
     largest = (max(each, key=size) for each in zip(centre, *edges, strict=True))
-    shears = storey_shears(locator.frame, locator.elements, number)
+    shears = shear_terms(frame, locator.elements, number)
     columns, walls = (
-        {name: InPlan(*answers(probe)) for name, probe in shears[kind].items()}
+        {
+            name: InPlan(*answers(combined(("x", "y"), [term])))
+            for (own, name), term in shears.items()
+            if own == kind
+        }
         for kind in ("column", "wall")
     )
-    every = [(np.eye(2), probe) for own in shears.values() for probe in own.values()]
-    shear = InPlan(*answers(combined(("x", "y"), every)))
+    shear = InPlan(*answers(combined(("x", "y"), list(shears.values()))))
     return StoreyResponse(centre, InPlan(*largest), shear, columns, walls)
