@@ -12,7 +12,8 @@ from grillage import view
 from grillage.engine.analyses import static
 from grillage.engine.analyses.condensed import CondensedSolution
 from grillage.io.results.floors import FloorTables
-from grillage.results import envelope, screen
+from grillage.results import envelope
+from grillage.results.bounds import screen
 from grillage.studies.compare import compare, compare_solved
 from grillage.studies.shell_peaks import node_bounds
 from grillage.view.scene.shot import Choice

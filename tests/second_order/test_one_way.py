@@ -340,7 +340,7 @@ def test_a_ribbed_overhang_lifts_its_far_end_and_then_falls():
 def test_what_cannot_lift_a_floor_says_so():
     with pytest.raises(grillage.ModelError, match=r"bearings\[1\]\.only: .* cannot be clamped"):
         solve(slab(clamped=True))
-    with pytest.raises(grillage.ModelError, match=r"only: the classical idealisation"):
+    with pytest.raises(grillage.ModelError, match=r"only: in the classical idealisation"):
         solve(slab() | {"analysis": {"idealisation": "classical"}})
     with pytest.raises(grillage.ModelError, match=r"only: design relies on superposition"):
         grillage.design(

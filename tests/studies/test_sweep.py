@@ -126,7 +126,7 @@ def test_the_command(cantilever, tmp_path, capsys):
     vary = ["--vary", "nodes.tip[1]=100:300:3 cm", "--vary", "sections.bar.Iy=1e-4,-1,2 dm^4"]
     command = ["sweep", model, *vary, "--jobs", "1", "--collect", TIP]
     assert run([*command, "--out", table, "--plot", picture]) == 0
-    assert "3 of 9 points" in capsys.readouterr().out
+    assert "3 of 9 variants" in capsys.readouterr().out
     with (tmp_path / "t.csv").open(encoding="utf-8-sig") as file:
         column = [float(row[TIP] or "nan") for row in csv.DictReader(file)]
     np.testing.assert_allclose(column, EXPECTED.ravel(), rtol=1e-9)
