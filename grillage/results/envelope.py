@@ -85,21 +85,34 @@ class Option:
     def varies(self) -> bool:
         return bool(self.movers or self.patterned.any())
 
+    @property
+    def scale(self) -> float:
+        """The largest factor on a piece, or 1 if it has none.
+
+        Options whose `patterned` over this are equal can share the work on their pieces.
+        """
+        return float(np.abs(self.patterned).max(initial=0)) or 1.0
+
     def split(self, values: Floats) -> tuple[Floats, Floats]:
         """Values by vector (..., c), as what is always there and each piece (..., p)."""
         used = np.flatnonzero(self.patterned)
         return values @ self.fixed, values.take(used, axis=-1) * self.patterned[used]
 
 
-def bounds_by_option(values: Floats, options: Sequence[Option]) -> Floats:
-    """(o, 2, k): the least and the greatest of values (k, c), with no moving vehicle."""
+def bounds_of(
+    values: Floats, options: Sequence[Option], swept: Callable[[Mover], Floats]
+) -> Floats:
+    """(2, k): the least and the greatest of values (k, c). `swept` gives the same for a vehicle."""
     fixed, factors = np.array([(own.fixed, own.patterned) for own in options]).transpose(1, 2, 0)
     found = np.array([values @ fixed] * 2)
     if factors.any():
         up, down = factors.clip(0), factors.clip(None, 0)
         for part, weights in ((values.clip(None, 0), (up, down)), (values.clip(0), (down, up))):
             found += np.hsplit(part @ np.hstack(weights), 2)
-    return found.transpose(2, 0, 1)
+    for both, option in zip(found.transpose(2, 0, 1), options, strict=True):
+        for factor, mover in option.movers:
+            both += np.sort(factor * swept(mover), axis=0)
+    return np.array([found[0].min(axis=1), found[1].max(axis=1)])
 
 
 class Envelope:
@@ -186,11 +199,7 @@ class Envelope:
 
         `key` names the reader, so that vehicles are moved once for all the cases that hold them.
         """
-        found = bounds_by_option(reader(self.solution), self.options)
-        for both, option in zip(found, self.options, strict=True):
-            for factor, mover in option.movers:
-                both += np.sort(factor * mover.bounds(key, reader), axis=0)
-        return np.array([found[:, 0].min(axis=0), found[:, 1].max(axis=0)])
+        return bounds_of(reader(self.solution), self.options, lambda own: own.bounds(key, reader))
 
     def blocks(self, count: int, width: int = 1) -> list[slice]:
         """Of rows of `width` values, so few that they can be read for every vector at once.

@@ -82,16 +82,15 @@ def _along(
     if envelope.movers:
         return envelope.along(element, at, after, _ALONG)
     (option,), (state,) = envelope.options, envelope.middles
-    sizes = np.abs(option.patterned)
-    if (key := (sizes / sizes.max()).tobytes()) not in spreads:
+    if (key := (np.abs(option.patterned) / option.scale).tobytes()) not in spreads:
         blocks = envelope.blocks(len(at), len(_ALONG))
         found = np.hstack([envelope.along(element[k], at[k], after[k], _ALONG) for k in blocks])
         spreads.clear()
-        spreads[key] = (found[1] - found[0]) / 2 / sizes.max()
+        spreads[key] = (found[1] - found[0]) / 2 / option.scale
         return found
     motions = state.motions(element, at)[:, 2], state.twist(element, at)
     middle = np.column_stack([state.reported(element, at, after), *motions])
-    half = sizes.max() * spreads[key]
+    half = option.scale * spreads[key]
     return np.array([middle - half, middle + half])
 
 

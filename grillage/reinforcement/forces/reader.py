@@ -38,6 +38,7 @@ class Reader:
         self.bar, self.at, self.after = stretches.bar[row], at - stretches.origin[row], after
         self.bars = np.unique(self.bar[:, None] + np.arange(-1, 2))
         self.bars = self.bars[np.r_[handing.row, -1][self.bars] >= 0]
+        self._last: dict[int, tuple[Solution, Sparse]] = {}
 
     def torques(self, solution: Solution) -> Floats:
         """(k, c)"""
@@ -63,10 +64,6 @@ class Reader:
             held = stations.held_rows(solution.loads)
             self._last[id(stations)] = solution, held
         return held
-
-    @cached_property
-    def _last(self) -> dict[int, tuple[Solution, Sparse]]:
-        return {}
 
     @cached_property
     def _torques(self) -> tuple[Sparse, list[tuple[Sparse, Stations]]]:

@@ -12,7 +12,7 @@ import numpy as np
 from grillage.arrays import Floats
 from grillage.reinforcement.forces.handing import MOMENT, SHEAR, TORQUE
 from grillage.reinforcement.forces.records import Demands
-from grillage.results.envelope import Option, bounds_by_option
+from grillage.results.envelope import Option, bounds_of
 
 _FAN = 9
 # A piece that adds less than this share of the largest sum is left off, in any units.
@@ -57,12 +57,9 @@ def least_and_greatest(
     values: Floats, options: Sequence[Option], vehicles: Mapping[int, Floats]
 ) -> Floats:
     """(k, 3, 2): of each force by itself."""
-    found = bounds_by_option(values.reshape(-1, values.shape[2]), options)
-    found = found.reshape(len(options), 2, -1, 3)
-    for both, option in zip(found, options, strict=True):
-        for factor, mover in option.movers:
-            both += np.sort(factor * vehicles[mover.vector], axis=0)
-    return np.stack([found[:, 0].min(axis=0), found[:, 1].max(axis=0)], axis=2)
+    rows = values.reshape(-1, values.shape[2])
+    found = bounds_of(rows, options, lambda own: vehicles[own.vector].reshape(2, -1))
+    return found.T.reshape(-1, 3, 2)
 
 
 def _chosen(pieces: Floats, idle: Floats) -> Floats:
@@ -86,12 +83,10 @@ def _worst(
     patterns: dict[bytes, Floats] = {}
     fixed = values @ np.column_stack([option.fixed for option in options])
     for index, option in enumerate(options):
-        # Combinations that differ only in their factor on the pieces choose the same ones.
-        scale = np.abs(option.patterned).max(initial=0) or 1.0
-        if (key := (shares := option.patterned / scale).tobytes()) not in patterns:
+        if (key := (shares := option.patterned / option.scale).tobytes()) not in patterns:
             used = np.flatnonzero(shares)
             patterns[key] = _chosen(values.take(used, axis=2) * shares[used], idle)
-        forces = fixed[:, None, :, index] + scale * patterns[key]
+        forces = fixed[:, None, :, index] + option.scale * patterns[key]
         for factor, mover in option.movers:
             low, high = np.sort(factor * vehicles[mover.vector] / levers, axis=0)[:, :, None]
             larger = np.abs(forces + high) >= np.abs(forces + low)

@@ -55,15 +55,15 @@ class CopiedReadings:
 
     def _spread(self, solution: Solution, option: Option) -> Floats:
         """Combinations that differ only in their factor on the pieces share it."""
-        sizes = np.abs(option.patterned)
-        if not (factor := sizes.max(initial=0)):
+        shares = np.abs(option.patterned) / option.scale
+        if not shares.any():
             return np.zeros((1, 1))
-        if (key := (solution, (sizes / factor).tobytes())) not in self._spreads:
+        if (key := (solution, shares.tobytes())) not in self._spreads:
             first = self._freedoms[:, 0]
             self._spreads[key] = solution.spread(
-                self.family, first, self._reader, sizes / factor, self._exact
+                self.family, first, self._reader, shares, self._exact
             )
-        return np.asarray(factor * self._spreads[key])
+        return np.asarray(option.scale * self._spreads[key])
 
 
 class LevelReadings:
