@@ -75,7 +75,7 @@ def bays_of(plan: Plan, level: Level) -> dict[str, Any]:
             own = f"{name} {index + 1}"
             if floored[index] and floored.sum() == 1 and plan.directions[0] == (1.0, 0.0):
                 own = name
-            elif floor.area:
+            elif floored[index]:
                 centre = floor.centroid.coords[0]
                 own = f"bay at {plan.grid.describe_near(centre, 10 * plan.tolerance)}"
             found[own if own not in found else f"{own} {len(found)}"] = face

@@ -31,9 +31,14 @@ def by_bay(
     sides = sides_of(list(polygons)).ends
     thin = patches[patches.dimensions < 2].broken_at(sides, shapely.STRtree(lines_of(sides)), slack)
     owner, bay = near(shapely.STRtree(polygons), points_of(thin.centres), slack)
-    floors = shapely.area(shapely.intersection(polygons[bay], meshed.level.surface))
-    counts = floors > meshed.deck.plan.tolerance**2
-    counts |= (np.bincount(owner, counts) == 0)[owner]
+    met, floored = np.union1d(of_area, bay), np.zeros(len(names), dtype=bool)
+    floors = shapely.area(shapely.intersection(polygons[met], meshed.level.surface))
+    floored[met] = floors > meshed.deck.plan.tolerance**2
+    if floored.any() and (stray := ~floored[of_area]).any():
+        # Round-off leaves a hairline of floor beyond a support on a turned plan's edge.
+        nearest = shapely.STRtree(polygons[floored]).nearest(points_of(areas.centres[stray]))
+        of_area[stray] = np.flatnonzero(floored)[nearest]
+    counts = floored[bay] | (np.bincount(owner, floored[bay]) == 0)[owner]
     owner, bay = owner[counts], bay[counts]
     thin = thin[owner].times(1 / np.bincount(owner)[owner])
     loaded, which = np.unique(np.r_[of_area, bay], return_inverse=True)

@@ -73,7 +73,8 @@ def capacity_of(task: Task, cage: Cage) -> Capacity:
     diameter, tensile = pairs(sets.diameter), pairs(sets.tensile)
     gap = rules.clear_gap(diameter)
     layer = np.minimum(pairs(sets.number), pairs(sets.per_layer)) * (diameter + gap) - gap
-    stack = there * (diameter + pairs(sets.inner) + gap) - gap / 2
+    # The two faces share one gap between them, and a face alone needs none.
+    stack = np.where(there, diameter + pairs(sets.inner) + gap / 2, -gap[:, :, ::-1] / 2)
     inside = s.cover + s.link
     room = room_across(s, stirrups.linked[:, None, None], hogging)
     width = np.where(hogging, s.b_top, s.bw)
@@ -82,7 +83,7 @@ def capacity_of(task: Task, cage: Cage) -> Capacity:
         area / rules.maximum_steel(s),
         tensile * rules.minimum_steel(s, hogging, d) / np.maximum(area, 1.0),
         there * (layer + width - room) / width,
-        (2 * inside + np.maximum(stack, -gap[:, :, ::-1] / 2).sum(axis=2, keepdims=True)) / s.h,
+        (2 * inside + stack.sum(axis=2, keepdims=True)) / s.h,
     )
     return Capacity(moment, x, beyond, np.stack(np.broadcast_arrays(*limits), axis=3))
 

@@ -216,5 +216,8 @@ def _widths(pieces: Pieces, cells: Cells) -> Floats:
     line = pieces.on_axis(right, pieces.extent[right, 0]) - pieces.on_axis(
         left, pieces.extent[left, 0]
     )
-    sides[right, 1] = sides[left, 0] = np.abs(cross(pieces.direction[right], line)) / 2
-    return np.asarray(sides.sum(axis=1) * (spacing > 0))
+    # Past the end of a rib, a cell may reach the next one. The nearest neighbour counts.
+    halves, half = np.full(sides.shape, np.inf), np.abs(cross(pieces.direction[right], line)) / 2
+    np.minimum.at(halves, (right, 1), half)
+    np.minimum.at(halves, (left, 0), half)
+    return np.asarray(np.where(np.isinf(halves), sides, halves).sum(axis=1) * (spacing > 0))

@@ -13,7 +13,7 @@ from grillage.floor.plan.places import figure, overlap
 from grillage.floor.plan.records import Level, Plan, WallRun
 from grillage.floor.plan.segments import Segment
 from grillage.floor.plan.webs import WALL
-from grillage.floor.planar import matches
+from grillage.floor.planar import matches, near, points_of
 
 
 class Foot(NamedTuple):
@@ -83,9 +83,13 @@ def foot_of(wall: WallRun, deck: Deck) -> Foot:
 def _rises(deck: Deck, edges: Ints, width: float) -> Floats:
     """How far the floor's concrete stands above the level under a wall; NaN where there is none."""
     pieces, keys = deck.pieces, side_keys(edges)[:, 0]
-    edge, side = matches(keys, side_keys(deck.cells.nodes).ravel())
+    # By place, since a topping's cells pass by the nodes partway along a web.
+    middles = points_of(deck.points[edges].mean(axis=1))
+    edge, cell = near(deck.cells.tree, middles, deck.plan.hair)
+    own, side = matches(keys, side_keys(deck.cells.nodes).ravel())
+    edge, cell = np.unique([np.r_[edge, own], np.r_[cell, side // 4]], axis=1)
     with np.errstate(invalid="ignore"):
-        tops = np.bincount(edge, deck.cells.top[side // 4], len(keys))
+        tops = np.bincount(edge, deck.cells.top[cell], len(keys))
         slab = tops / np.bincount(edge, minlength=len(keys))
     edge, piece = matches(keys, side_keys(pieces.nodes)[:, 0])
     share, found = np.minimum(pieces.of("width")[piece] / width, 1), slab.copy()
