@@ -49,6 +49,14 @@ def run(
             help="Report only this load case or combination. May be repeated.",
         ),
     ] = None,
+    collect: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="RESULT",
+            help="Print this result in place of the summary, such as 'rib(3.6, 3).My' or the "
+            "section cut 'cut(x=3, between=(0, 2))'. May be repeated.",
+        ),
+    ] = None,
     idealisation: Idealisation = None,
     encoding: Encoding = None,
 ) -> None:
@@ -61,14 +69,20 @@ def run(
     with common.opened(model, idealisation=idealisation, encoding=encoding) as file:
         # Only now, so that a bad file is refused without waiting for SciPy.
         with common.importing():
-            from grillage.cli.summary_text import print_summary
+            from grillage.cli.summary_text import print_collected, print_summary
             from grillage.solving import result_type, solve
             from grillage.studies.summary import summarise, summarise_for_print
 
             result_type(type(file.model))
+            if collect:
+                from grillage.studies.collecting import collected, question_in
+        readings = [question_in(text, file.model) for text in dict.fromkeys(collect or ())]
         result = solve(file.model)
         with common.searching(result):
-            summary = (summarise if as_json or out else summarise_for_print)(result, cases)
+            found = collected(result, readings, cases) if readings else {}
+            summary = {}
+            if out or not found:
+                summary = (summarise if as_json or out else summarise_for_print)(result, cases)
     notes, closing = list[str](), ""
     if out is not None:
         with common.importing():
@@ -87,9 +101,9 @@ def run(
         rounding = f", to {digits} significant figures" * (digits < ALL_DIGITS)
         closing = f"\nWrote the results to {out}{rounding}."
     if as_json:
-        common.print_json(summary)
+        common.print_json(found or summary)
     else:
-        print_summary(common.console(), summary)
+        (print_collected if found else print_summary)(common.console(), found or summary)
         if closing:
             common.tell(closing)
     common.warn(notes)

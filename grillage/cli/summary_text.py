@@ -49,7 +49,18 @@ def print_summary(console: Console, summary: Summary) -> None:
             console.print(Text(note))
         if any(case["envelope"] for case in summary["cases"].values()):
             console.print(Text(_ENVELOPE))
-    for warning in summary["warnings"]:
+    _print_warnings(console, summary["warnings"])
+
+
+def print_collected(console: Console, found: Summary) -> None:
+    from grillage.studies.collecting import collected_table
+
+    console.print(rich_table(collected_table(found["collected"])))
+    _print_warnings(console, found["warnings"])
+
+
+def _print_warnings(console: Console, warnings: list[str]) -> None:
+    for warning in warnings:
         console.print(Text.assemble(("warning: ", "bold yellow"), warning))
 
 

@@ -13,15 +13,13 @@ from grillage.floor.solve import FloorResult
 from grillage.results.arrangements import Range
 from grillage.results.frame import FrameResult
 from grillage.results.frame_answers import InfluenceLine, MemberLine, ShellSurface
+from grillage.studies.collecting import examples_for, naming, question_in, unit_of_answer
 from grillage.studies.floor_summary import FloorSummary
-from grillage.studies.peaks import Peak, Peaks, unit_of
+from grillage.studies.peaks import Peak, Peaks
 from grillage.studies.places import rounded
 from grillage.studies.resultants import Resultants
-from grillage.studies.shell_peaks import ShellPeaks, farthest_peak, shell_unit
-from grillage.studies.sweep.readings import fields_of, parsed
-
-_OF_A_FLOOR = 'rib(3.6, 3).My, beam("A", at=3).T or deflection(3.6, 3)'
-_OF_A_FRAME = 'forces("B1", at=2).My, reaction("A").fz, shell("S1").mx or displacement("B").uz'
+from grillage.studies.shell_peaks import ShellPeaks, farthest_peak
+from grillage.studies.sweep.readings import fields_of
 
 
 @dataclass(frozen=True)
@@ -125,18 +123,9 @@ def _asked(
     result: FloorResult | FrameResult, text: str
 ) -> tuple[InfluenceSurface | InfluenceLine, str]:
     """The influence, and the unit of its result."""
-    is_floor, units = isinstance(result, FloorResult), result.model.units
-    try:
-        reading = parsed(text, result.model)
-    except ModelError:
-        reading = None
-    if reading is None or reading.arguments is None or not hasattr(result.influence, reading.name):
-        examples = _OF_A_FLOOR if is_floor else _OF_A_FRAME
-        raise ModelError(f"{text!r} names no result of this model; write it like {examples}.")
-    try:
-        found = getattr(result.influence, reading.name)(*reading.arguments, **reading.keywords)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise ModelError(f"{text}: the arguments do not fit: {error}.") from None
+    reading = question_in(text, result.model, result.influence)
+    with naming(text):
+        found = reading.put_to(result.influence)
     for name in reading.fields:
         if not isinstance(found, tuple):
             raise ModelError(f"{text}: this is one number without .{name}; remove that.")
@@ -146,11 +135,7 @@ def _asked(
     if not isinstance(found, InfluenceSurface | InfluenceLine):
         fields = ", ".join(f".{name}" for name in fields_of(found))
         raise ModelError(f"{text} is more than one number; add one of {fields}.")
-    if reading.name == "shell":
-        return found, shell_unit(found.name, units)
-    like = {"deflection": "uz", "rx": "twist", "ry": "twist", "rz": "twist"}.get(found.name)
-    unit = unit_of(like or found.name, units)
-    return found, f"{unit}/{units.length}" if reading.name in ("slab", "foundation") else unit
+    return found, unit_of_answer(reading.name, found.name, result.model.units)
 
 
 def _of_shells(result: FrameResult) -> str:
@@ -181,7 +166,7 @@ def _governing(result: FloorResult | FrameResult) -> str:
     structure, is_floor = result.structure, isinstance(result, FloorResult)
     bending = np.isin(structure.parts.kinds, ("member", "rib"))
     if not len(result) or not (bending.any() or len(structure.shells) or is_floor):
-        raise ModelError(f"name a result, such as {_OF_A_FLOOR if is_floor else _OF_A_FRAME}.")
+        raise ModelError(f"name a result, such as {examples_for(result.model)}.")
     if not bending.any():
         return _of_slabs(result) if isinstance(result, FloorResult) else _of_shells(result)
     each = (Peaks(result.loaded(name).state, result.model.units) for name in result.cases)

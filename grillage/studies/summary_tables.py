@@ -8,7 +8,7 @@ from grillage.errors import counted
 from grillage.studies.places import rounded
 
 # Under this share of the largest value of its unit, a value is round-off.
-_NOISE = 1e-9
+NOISE = 1e-9
 CLASSICAL = (
     "Beams across the ribs are fixed vertically, so their bending and the columns' axial force are "
     "left out."
@@ -27,6 +27,10 @@ _WALLS = "Wall shear and moment are in-plane forces; wall bending is the out-of-
 _WEB_TORQUE = (
     "These torques are in the web alone, so size stirrups (links) from {}, which add the slab's "
     "share: an uncracked edge beam's design torque is typically 1.2 to 1.5 times as large."
+)
+FIRST_GAP = (
+    "Between a column and the first rib, a beam's torque under vertical load can be up to 13 % too "
+    "low, so leave a margin there."
 )
 
 Summary = dict[str, Any]
@@ -71,7 +75,7 @@ class SummaryTables:
         for case in cases.values():
             for peak in case["governing"].values():
                 least = self.noise.get(peak["unit"], 0.0)
-                self.noise[peak["unit"]] = max(least, _NOISE * abs(peak["value"]))
+                self.noise[peak["unit"]] = max(least, NOISE * abs(peak["value"]))
         # A flat slab has no membrane force, and a wall loaded in its plane has no moment.
         per_width = [f"{unit}/{self.length}" for unit in (self.force, self.moment)]
         if "shells" in summary["size"]:
@@ -172,7 +176,9 @@ class SummaryTables:
         torques = (b["torque"] for case in self.cases.values() for b in case.get("beams", ()))
         is_twisted = any(self._value(own["value"], self.moment) != "0" for own in torques)
         has_share = is_twisted and self.summary["idealisation"] == "grillage"
-        return _WEB_TORQUE.format(source) if has_share else ""
+        if not has_share:
+            return ""
+        return _WEB_TORQUE.format(source) + f" {FIRST_GAP}" * ("rib_torque" in self.peaks())
 
     def _beam(self, case: str, torque: Summary, twist: Summary) -> list[str]:
         turn = self._value(twist["value"], "rad")
@@ -220,7 +226,7 @@ class SummaryTables:
 
     def balance(self) -> TextTable:
         cases = self.summary["cases"]
-        noise = _NOISE * max(
+        noise = NOISE * max(
             abs(c["load"][key]) for c in cases.values() for key in ("fx", "fy", "fz")
         )
         noise = max(noise, self.noise.get(self.force, 0.0)) * 100

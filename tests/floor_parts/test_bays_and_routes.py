@@ -6,6 +6,7 @@ import shapely
 from pytest import approx
 
 from grillage.floor.loads.bays import bays_of, spans_of
+from grillage.floor.loads.loader import floor_loads
 from grillage.floor.loads.routes import Route
 from tests.floor.builders import between, load, panel
 from tests.floor_parts.bays import SOLID, bay, frame_of, plan_of
@@ -19,6 +20,25 @@ def floored(data):
     level = plan.levels[0]
     areas = shapely.area(shapely.intersection(list(bays_of(plan, level).values()), level.surface))
     return np.sort(areas[areas > 1e-6])
+
+
+@pytest.mark.parametrize("ends", [[[3.5, 2], [4, 3]], [[3, 1], [4.5, 4]]])
+def test_round_off_on_a_turned_plan_makes_no_bay_of_its_own(ends):
+    data = with_skew_beam(ends, 25) | {"loads": [load("area", q=1)]}
+    bearings = [between(beam["from"], beam["to"]) for beam in data["beams"][:3]]
+    frame = frame_of(data | {"cases": {"load": {"pattern": True}}, "bearings": bearings})
+    (drawn,) = floor_loads(frame).drawn
+    assert np.sort(np.bincount(drawn.vector, drawn.force)) == approx([5.25, 6, 6.75], abs=0.02)
+
+
+def with_skew_beam(ends, angle):
+    def at(*points):
+        return [turned(point, angle) for point in points]
+
+    beams = [between(*at([x, 1], [x, 4]), section="beam") for x in (2, 6, 8)]
+    beams.append(between(*at(*ends), section="beam"))
+    slab = outlined(at([2, 1], [8, 1], [8, 4], [2, 4]), 0.2)
+    return bay(grid={}, panels=[slab], beams=beams, columns=[])
 
 
 def test_columns_that_overlap_in_a_row_make_one_line_at_their_median():
@@ -40,14 +60,7 @@ def test_columns_that_overlap_in_a_row_make_one_line_at_their_median():
     ],
 )
 def test_a_skew_beam_parts_its_bay_along_its_line(angle, order, ends, expected):
-    def at(*points):
-        return [turned(point, angle) for point in points]
-
-    beams = [between(*at([x, 1], [x, 4]), section="beam") for x in (2, 6, 8)]
-    beams.append(between(*at(*ends[::order]), section="beam"))
-    slab = outlined(at([2, 1], [8, 1], [8, 4], [2, 4]), 0.2)
-    found = floored(bay(grid={}, panels=[slab], beams=beams, columns=[]))
-    assert found == approx(expected, abs=0.02)
+    assert floored(with_skew_beam(ends[::order], angle)) == approx(expected, abs=0.02)
 
 
 def route_of(panels=None, **keys):

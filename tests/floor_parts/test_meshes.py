@@ -161,7 +161,11 @@ def test_a_mirrored_and_turned_plan_has_the_same_mesh(kind):
         moved = np.array([placed(point, -1) for point in points(first)])
         assert len(moved) == len(points(second))
         assert KDTree(points(second)).query(moved)[0].max() < 1e-6
-    for values in (lambda d: d.shells.E, lambda d: np.diff(d.bars.flexible)):
+    for values in (
+        lambda d: d.shells.E,
+        lambda d: np.diff(d.bars.flexible),
+        lambda d: d.bars.width,
+    ):
         assert np.sort(values(first).ravel()) == approx(
             np.sort(values(second).ravel()), abs=1e-6, rel=1e-5
         )

@@ -36,10 +36,11 @@ WIDE = panel(spacing=1.5)
 TALL = GRID | {"storeys": [3, 3]}
 
 
-def test_a_wall_stands_on_a_stepped_floor_that_has_bearings_and_an_upstand():
+@pytest.mark.parametrize("slab", [SOLID, panel(spacing=1.0)])
+def test_a_wall_stands_on_a_stepped_floor_that_has_bearings_and_an_upstand(slab):
     beams = [{"on": ["A"], "section": "beam", "top": 0.3}]
     walls = [between([2.12, 1], [2.12, 4], storeys=[2], material="concrete", thickness=0.4)]
-    frame = frame_of(resting(grid=TALL, panels=[SOLID | {"top": 0.1}], beams=beams, walls=walls))
+    frame = frame_of(resting(grid=TALL, panels=[slab | {"top": 0.1}], beams=beams, walls=walls))
     (wall,), deck, structure = frame.walls, frame.levels[0].deck, frame.structure
     assert deck.points[deck.wall_feet, 0] == approx(2)
     assert np.ptp(deck.points[deck.wall_feet, 1], axis=1).sum() == approx(3)

@@ -151,7 +151,7 @@ def line_beyond(by):
 
 
 def pushed(at):
-    return bay(panels=[panel(spacing=1.5)], loads=[load("lateral", level=1, fx=1, at=at)])
+    return bay(panels=[SOLID], loads=[load("lateral", level=1, fx=1, at=at)])
 
 
 LOADS = {

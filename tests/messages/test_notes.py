@@ -3,10 +3,13 @@
 import pytest
 
 import grillage
+from grillage.floor.loads.loader import floor_loads
 from grillage.studies.design import design_sections
-from grillage.studies.summary_tables import SummaryTables, size_in_words
+from grillage.studies.summary_tables import FIRST_GAP, SummaryTables, size_in_words
 from tests.files.running import cli
 from tests.floor.builders import floor, load, on_bearings, panel, solved
+from tests.floor_parts.bays import CLASSICAL, GRID, KITE, SOLID, WALL, bay, frame_of
+from tests.plans.builders import framed, turned
 from tests.reinforcement.floors import ACI, GRAVITY, designed, to_design
 
 LOADS = [load("area", "live", q=3.0)]
@@ -62,3 +65,45 @@ def test_the_direction_of_ribs_has_a_unit_only_if_one_is_an_angle(other, heading
     text = (tmp_path / "floor" / "panels.csv").read_text(encoding="utf-8-sig")
     assert heading in text.splitlines()[0].split(",")
     assert [own.ribs.along for own in grillage.load(tmp_path / "floor").panels] == ["x", other]
+
+
+@pytest.mark.parametrize(("along", "is_noted"), [("x", True), (None, False)])
+def test_the_torque_up_to_the_first_rib_is_said_to_be_low(along, is_noted):
+    data = to_design(bay(panels=[panel(thickness=0.12, spacing=1.5, along=along)], loads=GRAVITY))
+    design = designed(data)
+    summary = SummaryTables(grillage.summarise(design.result))
+    assert (FIRST_GAP in summary.note_on_torque()) == is_noted
+    assert (FIRST_GAP in design_sections(design)[-1].parts) == is_noted
+
+
+@pytest.mark.parametrize(
+    ("tables", "count"),
+    [
+        ({}, 1),
+        ({"panels": [SOLID]}, 0),
+        ({"analysis": CLASSICAL}, 0),
+        ({"walls": [WALL | {"on": ["1"]}]}, 0),
+        ({"walls": [WALL | {"on": ["1"], "storeys": [1]}]}, 1),
+        ({"walls": [WALL | {"on": ["1"], "storeys": [2]}]}, 1),
+        ({"loads": LOADS}, 0),
+    ],
+)
+def test_a_ribbed_frame_that_sways_is_warned_of_its_torque(tables, count):
+    pushed = {"panels": [panel(spacing=1.5)], "loads": [load("lateral", level=2, fx=1)]}
+    frame = frame_of(bay(grid=GRID | {"storeys": [3, 3]}, **pushed | tables))
+    assert sum("28 %" in text for text in floor_loads(frame).warnings) == count
+
+
+@pytest.mark.parametrize(
+    ("corners", "refinement", "count"),
+    [
+        (KITE, 1, 1),
+        (KITE, 1.9, 1),
+        (KITE, 2, 0),
+        ([turned(at, 20) for at in ([2, 1], [5, 1], [5, 3], [2, 3])], 1, 0),
+    ],
+)
+def test_an_irregular_plan_is_warned_of_until_its_mesh_is_refined(corners, refinement, count):
+    data = framed(corners, None, analysis={"refinement": refinement})
+    data["columns"][0]["angle"] = 20
+    assert sum("skew or curved" in text for text in frame_of(data).warnings) == count

@@ -46,7 +46,7 @@ def cautions(plan: Plan, decks: Sequence[Deck]) -> list[str]:
     )
     found = [text for deck in decks for check in (*checks, _unheld_ribs) for text in check(deck)]
     found += [text for deck in decks for text in misfits(plan, deck.level)]
-    return list(dict.fromkeys([*found, *_shortened(plan)]))
+    return list(dict.fromkeys([*found, *_shortened(plan), *_irregular(plan)]))
 
 
 def _listed(names: Sequence[str]) -> str:
@@ -74,6 +74,16 @@ def _shortened(plan: Plan) -> Iterator[str]:
                         f"{line.label!r} touches no panel, and is left out; to keep it, place it "
                         "with `from` and `to`."
                     )
+
+
+def _irregular(plan: Plan) -> Iterator[str]:
+    """Members, edges or ribs in several directions, where cells are not all rectangles."""
+    if (len(plan.directions) > 1 or plan.is_curved) and plan.floor.analysis.refinement < 2:
+        yield (
+            "the plan has skew or curved lines, so a shear or a torque next to a support, or a "
+            "peak in a solid slab, can change by over 10 % with the mesh; where one governs, "
+            "compare it with analysis.refinement = 2."
+        )
 
 
 def _held_nodes(deck: Deck) -> Bools:

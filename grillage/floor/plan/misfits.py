@@ -16,8 +16,8 @@ from grillage.floor.planar import cross, extent_of, grown, points_of, sides_of
 # A gap of up to this many times the tolerance is more likely a slip than a joint.
 _NEAR = 4
 READ_A_CUT = (
-    "To read it, run `grillage sweep MODEL --vary analysis.refinement=1 --collect "
-    '"cut(x=3, between=(0, 2)).My"` with your own coordinates.'
+    'To read it, run `grillage solve MODEL --collect "cut(x=3, between=(0, 2))"` with your own '
+    "coordinates."
 )
 
 

@@ -269,12 +269,15 @@ class Plan:
         return HAIR * self.tolerance
 
     @cached_property
+    def is_curved(self) -> bool:
+        """Whether any edge or member is an arc."""
+        areas = (a for level in self.levels for a in (*level.slabs, *level.zones, *level.openings))
+        runs = (run for level in self.levels for run in level.runs)
+        return any(edge.turn for a in areas for edge in a.edges) or any(
+            run.segment.turn for run in runs
+        )
+
+    @property
     def is_square(self) -> bool:
         """Whether all its edges, ribs, members and columns lie along x and y."""
-        return self.directions == ((1.0, 0.0),) and not any(
-            any(
-                edge.turn for a in (*level.slabs, *level.zones, *level.openings) for edge in a.edges
-            )
-            or any(run.segment.turn for run in level.runs)
-            for level in self.levels
-        )
+        return self.directions == ((1.0, 0.0),) and not self.is_curved

@@ -8,6 +8,7 @@ from grillage.reinforcement.design import Design
 from grillage.studies.design.listing import Listing, Section, capitalised, captioned
 from grillage.studies.design.measures import measures_of, utilisation_text
 from grillage.studies.places import point_in_words
+from grillage.studies.summary_tables import FIRST_GAP
 
 SECOND_HAND = (
     "The formulas were checked against worked examples and other software, but not against the "
@@ -148,4 +149,7 @@ def warnings_section(design: Design) -> Section:
 
 def not_checked_section(design: Design) -> Section:
     listed = f"This design does not check: {'; '.join(design.not_checked)}."
-    return Section("not-checked", "What is not checked", [listed, SECOND_HAND])
+    levels = design.result.frame.plan.levels
+    has_gaps = any(own.beams and own.columns and any(s.ribs for s in own.slabs) for own in levels)
+    parts = [listed, SECOND_HAND, *[FIRST_GAP] * has_gaps]
+    return Section("not-checked", "What is not checked", [*parts])

@@ -38,6 +38,14 @@ class Reading:
     def of_design(self) -> bool:
         return self.name in (TOTALS if self.arguments is None else QUESTIONS)
 
+    def put_to(self, asked: Any) -> Any:
+        """The whole answer, before any of its `fields` is taken."""
+        ask = getattr(asked, self.name.removeprefix("design."))
+        try:
+            return ask(*self.arguments or (), **self.keywords)
+        except (TypeError, ValueError, OverflowError) as error:
+            raise ModelError(f"the arguments do not fit: {error}.") from None
+
 
 def parsed(text: str, model: Frame | Floor) -> Reading:
     reading = _parsed(text, model)
@@ -140,12 +148,7 @@ class Reader:
             return self.governing[reading.name]
         if reading.name in ("error", "estimate"):
             return self._compared(reading.name, *reading.arguments, **reading.keywords)
-        asked = self.design if reading.of_design else self.result[self.case]
-        ask = getattr(asked, reading.name.removeprefix("design."))
-        try:
-            value = ask(*reading.arguments, **reading.keywords)
-        except (TypeError, ValueError) as error:
-            raise ModelError(f"the arguments do not fit: {error}.") from None
+        value = reading.put_to(self.design if reading.of_design else self.result[self.case])
         for name in reading.fields:
             if name not in (known := fields_of(value)):
                 raise ModelError(unknown("field", name, known))
