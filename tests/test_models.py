@@ -11,9 +11,10 @@ MODELS = sorted((Path(__file__).parent.parent / "models").glob("*.toml"))
 
 
 @pytest.mark.parametrize("path", MODELS, ids=lambda path: path.stem)
-def test_a_shipped_model_is_in_balance_and_gives_no_warning(path):
+def test_a_shipped_model_is_in_balance_and_is_warned_of_no_mistake(path):
     result = grillage.solve(grillage.load(path))
-    assert result.warnings == ()
+    is_irregular = path.stem in ("imported_plan", "tapered_site")
+    assert ["skew or curved" in text for text in result.warnings] == [True] * is_irregular
     for name in result:
         state = result[name].state
         assert state.reacted == pytest.approx(

@@ -29,7 +29,7 @@ def refusal(path, *options):
 def test_the_shipped_drawing_gives_the_shipped_floor(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     run = cli("import", SHIPPED)
-    assert (run.status, run.err) == (0, "")
+    assert (run.status, run.err.count("\n")) == (0, 1) and "skew or curved" in run.err
     text = (tmp_path / "imported_plan.toml").read_text("utf-8")
     assert text == SHIPPED.with_suffix(".toml").read_text("utf-8")
     assert len(text.splitlines()) < 60

@@ -155,5 +155,5 @@ def test_the_command_that_a_warning_advises_gives_the_total_of_statics(tmp_path)
     path = written(tmp_path, text)
     command = re.search(r"`grillage (.*?)`", cli("check", path).err)[1]
     run = cli(*(path if word == "MODEL" else word for word in shlex.split(command)), "--json")
-    (point,) = json.loads(run.out)["points"]
-    assert list(point["results"].values()) == [pytest.approx(10 * 2 * 6**2 / 8)]
+    (moment,) = (row for row in json.loads(run.out)["collected"] if row["result"].endswith(".My"))
+    assert moment["value"] == pytest.approx(10 * 2 * 6**2 / 8)

@@ -308,10 +308,11 @@ def test_a_near_miss_gets_a_warning_with_its_place(tables, message):
     assert any(message in warning for warning in warnings), warnings
 
 
-def test_a_sound_skew_floor_gets_no_warning():
-    assert solved(framed()).warnings == ()
+def test_a_sound_skew_floor_is_warned_only_of_its_mesh():
+    (warning,) = solved(framed()).warnings
+    assert "analysis.refinement = 2" in warning
 
 
 def test_ribs_at_a_sharp_angle_to_a_beam_get_a_warning():
-    (warning,) = solved(framed(RECTANGLE, RIBS | {"along": 30})).warnings
+    warning, _ = solved(framed(RECTANGLE, RIBS | {"along": 30})).warnings
     assert "ribs meet beam y=0, y=6 at under 40°" in warning
