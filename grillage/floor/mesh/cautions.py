@@ -15,7 +15,17 @@ from grillage.floor.plan.misfits import READ_A_CUT, misfits
 from grillage.floor.plan.places import figure
 from grillage.floor.plan.records import BeamRun, Plan, Slab
 from grillage.floor.plan.webs import BEAM, RIB
-from grillage.floor.planar import PARALLEL, axes_along, cross, extent_of, grown, matches, merged
+from grillage.floor.planar import (
+    PARALLEL,
+    axes_along,
+    cross,
+    dot,
+    extent_of,
+    grown,
+    matches,
+    merged,
+    points_of,
+)
 
 _TOPPING_SHARE = 0.05
 # The slab's thickness, as a share of the beam's depth.
@@ -34,6 +44,7 @@ def cautions(plan: Plan, decks: Sequence[Deck]) -> list[str]:
             _flanged,
             _on_topping,
             _cut_ribs,
+            _pierced_topping,
             _buried_ends,
             _stiff_topping,
             _slight_bands,
@@ -181,6 +192,26 @@ def _on_topping(deck: Deck) -> Iterator[str]:
         yield (
             f"column {_listed(bare)} stands between the ribs, and supports only the topping; put "
             "it under a rib, or add a beam or a solid head there with [[zones]]."
+        )
+
+
+def _pierced_topping(deck: Deck) -> Iterator[str]:
+    """Corners of openings with no node of a rib abreast. Some of what passes them is in no rib."""
+    pieces, cells, reach = deck.pieces, deck.cells, deck.plan.tolerance / 2
+    ribs = np.flatnonzero(pieces.kind == RIB)
+    firm = np.r_[pieces.nodes.ravel(), cells.nodes[~cells.ribbed].ravel()]
+    points = deck.points[np.setdiff1d(cells.nodes, firm)]
+    corners = shapely.multipoints(shapely.get_coordinates([o.meshed for o in deck.level.openings]))
+    points = points[shapely.dwithin(corners, points_of(points), reach)]
+    if not (len(points) and len(ribs)):
+        return
+    rib = ribs[shapely.STRtree(pieces.tree.geometries[ribs]).nearest(points_of(points))]
+    places = dot(points, pieces.direction[rib])[:, None]
+    for point in points[np.abs(pieces.extent[rib] - places).min(axis=1) > reach][:1]:
+        yield (
+            "an opening has a corner between two ribs, as at "
+            f"{deck.plan.grid.describe_near(point, deck.plan.tolerance)}, so the shear in those "
+            "ribs may be 10 % too low beside it; use their design forces there."
         )
 
 

@@ -89,6 +89,11 @@ class _Resolver:
         for run, _ in entries.runs:
             if (run.path, run.segment.label) not in placed:
                 message = f"no panel touches line {run.name!r} here; check `on` and `between`."
+                if not run.segment.label:
+                    message = (
+                        "it lies wholly within the width of a beam or a wall that it crosses; "
+                        "lengthen it, or enter so short a support as a column."
+                    )
                 self.problems.append(Problem(run.path, message))
         zoned = {zone.path for level in levels for zone in level.zones}
         for path in dict.fromkeys(zone.path for zone, _ in entries.zones if zone.path not in zoned):

@@ -81,6 +81,7 @@ class _Draughting:
 
     def drawing(self) -> Drawing:
         level = self.level
+        self._require_slab(self.panels)
         zones = [
             self._meshable(self._polygon(zone) & self.panels[zone.panel]) for zone in level.zones
         ]
@@ -93,9 +94,7 @@ class _Draughting:
         ]
         banded = self._uncovered([plate for plate, _ in bands[::-1]], [])[::-1]
         slabs = self._uncovered(slabs, [*holes, *(plate.polygon for plate in banded)])
-        if not any(plate.polygon.area for plate in (*slabs, *banded)):
-            message = f"level {level.number} has no slab left; check the corners and the units."
-            raise ModelError(Problem(("panels",), message))
+        self._require_slab([plate.polygon for plate in (*slabs, *banded)])
         strokes = [*(stroke for _, stroke in bands), *self._beams(), *self._walls()]
         count = len(level.slabs)
         left, solid = (sides_of([p.polygon for p in own]) for own in (slabs[:count], slabs[count:]))
@@ -127,6 +126,12 @@ class _Draughting:
             level.height,
             tuple(self.rib_strips),
         )
+
+    def _require_slab(self, polygons: list[Any]) -> None:
+        if not any(polygon.area for polygon in polygons):
+            number = self.level.number
+            message = f"level {number} has no slab left; check the corners and the units."
+            raise ModelError(Problem(("panels",), message))
 
     def _tolerance(self) -> float:
         """The plan's, but fine enough to mesh the faces of the columns under a thick slab."""
