@@ -117,8 +117,9 @@ def test_the_limits_on_laid_bars(beam):
     assert same(expected) == capacity.limits[0, 2].T
     assert x == same(steel * FYD / (0.8 * FCD * 300))
     assert capacity.moment[0, 2] == same(steel * FYD * (d - 0.4 * x))
-    alone = capacity_of(beam, laid([(2, 25), (0, 32), (0, 12), (0, 12)]))
-    assert alone.limits[0, 1, 0, 4] == same((76 + 25) / 600)
+    for size, absent in ((25, 32), (32, 12)):
+        alone = capacity_of(beam, laid([(2, size), (0, absent), (0, 12), (0, 12)]))
+        assert alone.limits[0, 1, 0, 4] == same((76 + size) / 600)
 
 
 def test_bars_between_the_block_and_the_axis_shorten_the_lever_arm(beam):
