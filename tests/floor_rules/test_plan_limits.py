@@ -17,7 +17,7 @@ from grillage.floor.plan.snapping import Snapping
 from grillage.floor.planar import heading
 from tests.floor.builders import between, panel
 from tests.floor_parts.bays import CLASSICAL, GRID, SOLID, bay, frame_of, plan_of, resting, sized
-from tests.plans.builders import turned
+from tests.plans.builders import outlined, turned
 
 TOLERANCE = 0.04
 BEAMS = [{"on": ["A", "B"], "section": "beam"}]
@@ -246,11 +246,9 @@ def test_a_bay_has_a_cross_rib_only_if_it_is_more_than_two_of_them_wide(lip, cou
 
 def test_a_rib_just_beside_either_face_of_an_offset_band_shares_its_line():
     beams = [between([2, 2.5], [7, 2.5], section="beam", offset=0.1)]
-    panels = [panel(spacing=1.04, through=[2, 2.08])]
-    lines = Snapping(plan_of(resting(panels=panels, beams=beams, sections=sized(beam=(1, 0.4)))))[1]
-    assert [
-        lines.snapped(at) for at in lines.drawn if min(abs(at - 2.08), abs(at - 3.12)) < 1e-9
-    ] == (approx([2.1, 3.1]))
+    panels, sections = [panel(spacing=1.24, through=[2, 1.98])], sized(beam=(1.2, 0.4))
+    lines = Snapping(plan_of(resting(panels=panels, beams=beams, sections=sections)))[1]
+    assert [lines.snapped(at) for at in (1.98, 3.22)] == approx([2.0, 3.2])
 
 
 def test_a_place_is_named_to_the_digits_that_matter():
@@ -322,3 +320,8 @@ def test_ribs_are_cut_by_a_narrow_slot_but_not_by_the_free_edge(along):
         for openings in ([{"corners": slot}], [])
     ]
     assert counts == [1, 0]
+
+
+def test_a_slit_in_one_panel_is_no_gap_from_the_panel_that_it_touches():
+    slit = [[2, 1], [5, 1], [5, 4], [3.1, 4], [3.1, 2], [3, 2], [3, 4], [2, 4]]
+    assert warnings_of(resting(panels=[outlined(slit), panel([[5, 1], [7, 4]])])) == []

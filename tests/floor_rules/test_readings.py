@@ -331,3 +331,11 @@ def test_a_free_skew_floor_with_offset_beams_takes_a_gradient_without_force():
     state = solved(data | {"loads": [load("temperature", uniform=20, gradient=50)]})["load"].state
     for name in ("N", "T", "My", "Mz"):
         assert state.extremes(name).high == approx(0, abs=1e-3)
+
+
+def test_the_limit_on_parked_vehicles_counts_every_wheel(monkeypatch):
+    monkeypatch.setenv("GRILLAGE_MAX_VEHICLE_POSITIONS", "7")
+    vehicles = {"car": {"wheels": [{"at": [0, y], "P": 5} for y in (0, 0.5)]}}
+    loads = [load("vehicle", vehicle="car", at=[3, 2], rows=2, per_row=2, stall=[1, 1])]
+    with pytest.raises(grillage.ModelError, match="park fewer"):
+        floor_loads(frame_of(resting(panels=[WIDE], vehicles=vehicles, loads=loads)))

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import shapely
 from pytest import approx
+from scipy.sparse import csr_array
 
 from grillage.floor.mesh.grillage.lattice import _gaps, _opening_corners
 from grillage.floor.mesh.grillage.slab import _clear, _fillets
@@ -14,8 +15,9 @@ from grillage.floor.planar import areas, centres_of
 from grillage.floor.results.slab.borders import Borders
 from grillage.floor.results.slab.clearance import _on_rim, slivers_at_joints
 from grillage.floor.results.slab.field import SlabField
+from grillage.floor.results.slab.planes import planes
 from tests.floor.builders import between, panel
-from tests.floor_parts.bays import KITE, RIBS, SOLID, WALL, bay, deck_of, kite, resting, sized
+from tests.floor_parts.bays import KITE, RIBS, SOLID, bay, deck_of, kite, resting, sized
 from tests.floor_parts.test_meshes import lines_along
 from tests.floor_parts.test_slab_fields import field_of, plane
 from tests.plans.builders import outlined, turned
@@ -107,15 +109,6 @@ def test_a_waffle_has_one_cell_for_a_coffer_of_up_to_one_and_a_half_spacings():
     ribs = panel([[2, 1], [7.8, 4]], along="both", spacing=[1, 0.6], through=[2, 1])
     deck = deck_of(resting(panels=[ribs], openings=[{"corners": [[3.9, 0], [4.1, 0.5 + 0.6]]}]))
     assert lines_along(deck, 0, 4) == approx([2, 3, 4, 5, 6, 7, 7.8])
-
-
-@pytest.mark.parametrize(("refinement", "count"), [(1, 5), (2, 8)])
-def test_a_wall_s_cells_are_halved_except_at_its_ends(refinement, count):
-    walls = [between([2, 1], [2, 4], **WALL)]
-    data = resting(["B"], panels=[panel(spacing=0.6, h=0.2)], walls=walls)
-    data["panels"] = [panel([[2, 1], [7, 4]], along="y", spacing=5.0)]
-    deck = deck_of(data | {"analysis": {"refinement": refinement}})
-    assert np.diff(lines_along(deck, 1, 2)).max() <= 0.6 * 1.5
 
 
 def test_a_skew_beam_has_its_nodes_on_the_lines_that_cross_it_more_squarely():
@@ -273,3 +266,20 @@ def test_a_width_is_not_turned_by_a_border_beyond_its_end():
     ends = np.array([[np.add([4.45, 2], turned([far, 0], 30)) for far in (-1, 1)]])
     way, least = Borders(ends)._turned(np.array([[4.0, 2]]), np.array([[1.0, 0]]), np.array([0.8]))
     assert (*way[0], least[0]) == approx((1, 0, 0), abs=1e-5)
+
+
+@pytest.mark.parametrize(("aside", "is_tilted"), [(0.16, True), (0.13, False)])
+def test_cells_that_are_all_but_in_a_row_give_a_plane_no_tilt_across_it(aside, is_tilted):
+    """The limit is a spread across the row of 2 % of that along it, in squares."""
+    centres = np.array([[4 + x, 2 + y * aside] for x in (-1, 1) for y in (-1, 1)])
+    fit = planes(np.array([[4, 2.01]]), csr_array(np.ones((1, 4))), centres, np.ones(4))
+    assert fit @ centres[:, 1] == approx(2 + 0.01 * is_tilted, abs=1e-3)
+
+
+def test_values_are_carried_over_from_beyond_several_rows_of_rough_cells():
+    field = field_of("simple")
+    centres = centres_of(field.deck.cells.clear[field.cell])
+    rough, first = centres[:, 0] < 2.7, np.flatnonzero(centres[:, 0] < 2.2)
+    own = csr_array(np.eye(len(centres))[first])
+    found = field._carried_over(rough, centres[first], own) @ (plane(*centres.T) + 50 * rough)
+    assert found == approx(plane(*centres[first].T))

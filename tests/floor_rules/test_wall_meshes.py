@@ -43,7 +43,7 @@ def test_a_row_that_would_lie_close_under_a_soffit_is_left_out(soffit, second):
     assert rows[:3] == approx([0, soffit, second], abs=0.001)
 
 
-@pytest.mark.parametrize(("soffit", "has_row"), [(1.17, True), (1.185, False)])
+@pytest.mark.parametrize(("soffit", "has_row"), [(1.175, True), (1.185, False)])
 def test_a_soffit_within_half_a_tolerance_of_a_head_shares_its_row(soffit, has_row):
     plan = plan_of(walled(WINDOW))
     (level,) = plan.levels
