@@ -29,8 +29,8 @@ _WEB_TORQUE = (
     "share: an uncracked edge beam's design torque is typically 1.2 to 1.5 times as large."
 )
 FIRST_GAP = (
-    "Between a column and the first rib, a beam's torque under vertical load can be up to 13 % too "
-    "low, so leave a margin there."
+    "Between a column and the first rib, a beam's torque under vertical load can be 13 % too low, "
+    "or 25 % on a skew floor, so leave a margin there."
 )
 
 Summary = dict[str, Any]

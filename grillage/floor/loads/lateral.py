@@ -10,6 +10,11 @@ from grillage.floor.model import LateralLoad
 from grillage.floor.plan.records import Level
 from grillage.frame.loadset import NodeRows
 
+SWAY_TORQUE = (
+    "under lateral load, the torque in a beam between a column and the first rib may be 28 % too "
+    "low; allow for that in the stirrups (links)."
+)
+
 
 def lateral_rows(frame: FloorFrame, load: LateralLoad, path: Path) -> NodeRows:
     """Spread as the level's inertia would be, so that no one node is pulled.
@@ -44,10 +49,7 @@ def lateral_cautions(frame: FloorFrame, load: LateralLoad, path: Path) -> Iterat
             "and model every storey."
         )
     if not frame.plan.classical and any(map(_is_ribbed_frame, frame.plan.levels[: load.level])):
-        yield (
-            "under lateral load, the torque in a beam between a column and the first rib may be "
-            "28 % too low; allow for that in the stirrups (links)."
-        )
+        yield SWAY_TORQUE
     if count := len(np.unique(deck.blocks[deck.node_areas > 0])) - 1:
         sharing = (
             "a lateral load is shared among them in proportion to their areas, unless its `at` "

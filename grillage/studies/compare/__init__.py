@@ -6,6 +6,7 @@ from functools import cache
 from msgspec.structs import replace
 
 from grillage.errors import GrillageError, ModelError, Problem, UnstableError, unknown
+from grillage.floor.loads.lateral import SWAY_TORQUE
 from grillage.floor.model import Floor, FloorLoad, Idealisation, LateralLoad
 from grillage.floor.plan.entries import level_numbers
 from grillage.floor.plan.resolve import resolve
@@ -206,4 +207,6 @@ def _solved(
             # An opening or a wall may have taken that member's place.
             with suppress(ModelError):
                 found[question.key] = question.ask(cases[question.case])
-    return found, (*results[0].warnings, *results[0].set_aside)
+    # Lateral load serves here for the sway stiffness alone.
+    warnings = (text for text in results[0].warnings if text != SWAY_TORQUE)
+    return found, (*warnings, *results[0].set_aside)

@@ -151,5 +151,5 @@ def not_checked_section(design: Design) -> Section:
     listed = f"This design does not check: {'; '.join(design.not_checked)}."
     levels = design.result.frame.plan.levels
     has_gaps = any(own.beams and own.columns and any(s.ribs for s in own.slabs) for own in levels)
-    parts = [listed, SECOND_HAND, *[FIRST_GAP] * has_gaps]
-    return Section("not-checked", "What is not checked", [*parts])
+    parts: list[Any] = [listed, SECOND_HAND, *[FIRST_GAP] * has_gaps]
+    return Section("not-checked", "What is not checked", parts)
