@@ -12,6 +12,7 @@ from grillage.quantities import Units
 from grillage.results.arrangements import Range
 from grillage.results.frame import FrameCase
 from grillage.studies.peaks import unit_of
+from grillage.studies.shell_peaks import shell_unit
 from grillage.studies.summary_tables import NOISE, TextTable, figures
 from grillage.studies.sweep.readings import Reading, fields_of, parsed
 
@@ -49,8 +50,9 @@ def naming(text: str) -> Iterator[None]:
 
 
 def unit_of_answer(question: str, field: str, units: Units) -> str:
-    unit = unit_of(_LIKE.get(field, field), units)
-    return f"{unit}/{units.length}" if question in ("slab", "shell", "foundation") else unit
+    if question in ("slab", "shell", "foundation"):
+        return shell_unit(field, units)
+    return unit_of(_LIKE.get(field, field), units)
 
 
 def collected(result: Any, readings: Sequence[Reading], cases: list[str] | None) -> dict[str, Any]:

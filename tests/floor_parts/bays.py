@@ -11,6 +11,9 @@ from tests.plans.builders import framed
 
 GRID = {"x": {"A": 2, "B": 7}, "y": {"1": 1, "2": 4}, "storeys": [3.0]}
 SOLID = panel(thickness=0.2, along=None)
+WIDE = panel(spacing=1.5)
+TALL = GRID | {"storeys": [3, 3]}
+COARSE = {"refinement": 0.5}
 WALL = {"material": "concrete", "thickness": 0.2}
 CLASSICAL = {"idealisation": "classical"}
 ALL_ROUND = ["A", "B", "1", "2"]

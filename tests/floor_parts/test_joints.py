@@ -13,6 +13,7 @@ from tests.floor.builders import NU, E, between, panel
 from tests.floor_parts.bays import (
     ALL_ROUND,
     CLASSICAL,
+    COARSE,
     GRID,
     KITE,
     SOLID,
@@ -27,7 +28,6 @@ from tests.floor_parts.bays import (
 from tests.plans.builders import outlined, round_edge, turned
 
 G = E / (2 + 2 * NU)
-COARSE = {"refinement": 0.5}
 
 
 def pieces_named(deck, name):

@@ -8,9 +8,18 @@ from pytest import approx
 
 import grillage
 from tests.floor.builders import E, between, load, panel, solved
-from tests.floor_parts.bays import CLASSICAL, GRID, KITE, SOLID, WALL, bay, kite, resting, sized
-
-WIDE = panel(spacing=1.5)
+from tests.floor_parts.bays import (
+    CLASSICAL,
+    GRID,
+    KITE,
+    SOLID,
+    WALL,
+    WIDE,
+    bay,
+    kite,
+    resting,
+    sized,
+)
 
 
 @cache

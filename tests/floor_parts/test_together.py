@@ -17,11 +17,12 @@ from grillage.floor.results.vehicle_equivalent import _lone_beam
 from tests.floor.builders import between, load, panel, solved
 from tests.floor_parts.bays import (
     CLASSICAL,
-    GRID,
     KITE,
     RIBS,
     SOLID,
+    TALL,
     WALL,
+    WIDE,
     bay,
     deck_of,
     frame_of,
@@ -31,9 +32,6 @@ from tests.floor_parts.bays import (
     weight_and_centre,
 )
 from tests.plans.builders import outlined, round_edge
-
-WIDE = panel(spacing=1.5)
-TALL = GRID | {"storeys": [3, 3]}
 
 
 @pytest.mark.parametrize("slab", [SOLID, panel(spacing=1.0)])

@@ -17,11 +17,14 @@ from tests.floor.builders import WEIGHT, between, load, panel, solved
 from tests.floor_parts.bays import (
     ALL_ROUND,
     CLASSICAL,
+    COARSE,
     GRID,
     KITE,
     RIBS,
     SOLID,
+    TALL,
     WALL,
+    WIDE,
     bay,
     deck_of,
     frame_of,
@@ -34,9 +37,6 @@ from tests.floor_parts.test_answers import simple
 from tests.floor_parts.test_joints import pieces_named
 from tests.plans.builders import outlined, round_edge, turned
 
-COARSE = {"refinement": 0.5}
-WIDE = panel(spacing=1.5)
-TALL = GRID | {"storeys": [3, 3]}
 TWO_SPANS = GRID | {"x": {"A": 2, "B": 7, "C": 11}}
 
 

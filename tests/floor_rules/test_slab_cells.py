@@ -17,12 +17,10 @@ from grillage.floor.results.slab.clearance import _on_rim, slivers_at_joints
 from grillage.floor.results.slab.field import SlabField
 from grillage.floor.results.slab.planes import planes
 from tests.floor.builders import between, panel
-from tests.floor_parts.bays import KITE, RIBS, SOLID, bay, deck_of, kite, resting, sized
+from tests.floor_parts.bays import COARSE, KITE, RIBS, SOLID, bay, deck_of, kite, resting, sized
 from tests.floor_parts.test_meshes import lines_along
 from tests.floor_parts.test_slab_fields import field_of, plane
 from tests.plans.builders import outlined, turned
-
-COARSE = {"refinement": 0.5}
 
 
 def webs_along(*rows):

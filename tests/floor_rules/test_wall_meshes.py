@@ -18,10 +18,9 @@ from grillage.floor.mesh.walls.grading import (
 from grillage.floor.mesh.walls.sections import piers_of
 from grillage.floor.plan.wall_openings import holes_in
 from tests.floor.builders import between, load, panel, solved
-from tests.floor_parts.bays import GRID, SOLID, WALL, bay, frame_of, plan_of, resting
+from tests.floor_parts.bays import GRID, SOLID, TALL, WALL, bay, frame_of, plan_of, resting
 
 WIDE = panel(spacing=1.5, h=0.2)
-TALL = GRID | {"storeys": [3, 3]}
 WINDOW = {"at": 2.4, "width": 1.4, "height": 1.0, "sill": 0.8}
 
 

@@ -17,9 +17,11 @@ from tests.floor.builders import NU, E, between, panel
 from tests.floor_parts.bays import (
     ALL_ROUND,
     CLASSICAL,
+    COARSE,
     GRID,
     SOLID,
     WALL,
+    WIDE,
     bay,
     deck_of,
     frame_of,
@@ -30,8 +32,6 @@ from tests.floor_parts.bays import (
 from tests.floor_parts.test_joints import bars_named, pieces_named, span
 from tests.plans.builders import RIBS, outlined, turned
 
-COARSE = {"refinement": 0.5}
-WIDE = panel(spacing=1.5)
 BAND = sized(beam=(1.0, 0.4))
 
 

@@ -7,7 +7,6 @@ import numpy as np
 from grillage.errors import Path, Problem, UnstableError
 from grillage.floor.mesh.frame import FloorFrame
 from grillage.floor.model import LateralLoad
-from grillage.floor.plan.records import Level
 from grillage.frame.loadset import NodeRows
 
 SWAY_TORQUE = (
@@ -48,7 +47,8 @@ def lateral_cautions(frame: FloorFrame, load: LateralLoad, path: Path) -> Iterat
             "lateral load, and the drifts and shears below are too small; for sway, remove `above` "
             "and model every storey."
         )
-    if not frame.plan.classical and any(map(_is_ribbed_frame, frame.plan.levels[: load.level])):
+    unbraced = (level for level in frame.plan.levels[: load.level] if not level.walls)
+    if not frame.plan.classical and any(level.is_ribbed_frame for level in unbraced):
         yield SWAY_TORQUE
     if count := len(np.unique(deck.blocks[deck.node_areas > 0])) - 1:
         sharing = (
@@ -66,9 +66,3 @@ def lateral_cautions(frame: FloorFrame, load: LateralLoad, path: Path) -> Iterat
         margin = 0.05 * np.ptp(plan, axis=0).max()
         if ((plan.min(axis=0) - margin > at) | (plan.max(axis=0) + margin < at)).any():
             yield f"{Problem(path, '')} acts at {grid.describe(at)}, outside the plan; check `at`."
-
-
-def _is_ribbed_frame(level: Level) -> bool:
-    """Whether a storey has no walls, so that its sway twists the beams against their ribs."""
-    has_ribs = any(slab.ribs for slab in level.slabs)
-    return bool(has_ribs and level.beams and level.columns and not level.walls)

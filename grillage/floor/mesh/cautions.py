@@ -197,6 +197,8 @@ def _on_topping(deck: Deck) -> Iterator[str]:
 
 def _pierced_topping(deck: Deck) -> Iterator[str]:
     """Corners of openings with no node of a rib abreast. Some of what passes them is in no rib."""
+    if not deck.level.openings:
+        return
     pieces, cells, reach = deck.pieces, deck.cells, deck.plan.tolerance / 2
     ribs = np.flatnonzero(pieces.kind == RIB)
     firm = np.r_[pieces.nodes.ravel(), cells.nodes[~cells.ribbed].ravel()]

@@ -240,6 +240,11 @@ class Level:
         return [run.footprint for run in self.runs] + [c.footprint for c in self.seated.values()]
 
     @property
+    def is_ribbed_frame(self) -> bool:
+        """Whether it has ribs, beams and columns, and so a torque up to a beam's first rib."""
+        return bool(self.beams and self.columns and any(slab.ribs for slab in self.slabs))
+
+    @property
     def node_depth(self) -> float:
         """How far the nodes lie below the level: half the thickness of the thinnest panel."""
         return min(slab.thickness for slab in self.slabs) / 2

@@ -149,7 +149,6 @@ def warnings_section(design: Design) -> Section:
 
 def not_checked_section(design: Design) -> Section:
     listed = f"This design does not check: {'; '.join(design.not_checked)}."
-    levels = design.result.frame.plan.levels
-    has_gaps = any(own.beams and own.columns and any(s.ribs for s in own.slabs) for own in levels)
+    has_gaps = any(level.is_ribbed_frame for level in design.result.frame.plan.levels)
     parts: list[Any] = [listed, SECOND_HAND, *[FIRST_GAP] * has_gaps]
     return Section("not-checked", "What is not checked", parts)
